@@ -1,0 +1,1 @@
+"""Columns, tables, and the parsing of cells."""

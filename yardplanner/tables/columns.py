@@ -1,0 +1,51 @@
+"""Declaring a sheet and its columns, once, for import, export, templates, editors and docs."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from yardplanner.tables.cells import Anything, CellType
+from yardplanner.tables.values import Value
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    cell: CellType
+    note: str = ""
+    required: bool = False
+    default: Value = None
+    refers_to: str | None = None
+    """The sheet whose rows this column names."""
+    aliases: tuple[str, ...] = ()
+    proposal_flag: str | None = None
+    """The yes/no column that marks a value here as the product's proposal."""
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    name: str
+    note: str
+    columns: tuple[Column, ...]
+    key: tuple[str, ...] = ()
+    """The columns that tell one row from another."""
+    required: bool = False
+    aliases: tuple[str, ...] = ()
+    derived: tuple[Column, ...] = ()
+    """Columns that an export adds and an import ignores."""
+    variants: Mapping[str, Mapping[str, Column]] = field(default_factory=dict)
+    """Where the first cell of a row decides what the others hold, as in Settings and Locks."""
+
+    @cached_property
+    def _by_name(self) -> dict[str, Column]:
+        return {column.name: column for column in self.columns}
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(self._by_name)
+
+    def column(self, name: str, row: Sequence[Value] = ()) -> Column:
+        """Return what the named column holds in this row. A user's own column holds anything."""
+        if row and isinstance(row[0], str) and name in self.variants.get(row[0], ()):
+            return self.variants[row[0]][name]
+        return self._by_name.get(name) or Column(name, Anything())

@@ -1,0 +1,30 @@
+"""Matching names that people spell in more than one way."""
+
+import difflib
+from collections.abc import Iterable
+
+
+def plain(name: str) -> str:
+    """Drop case, spaces and punctuation, so that "Roll in" and "roll-in" compare equal."""
+    return "".join(letter for letter in name.casefold() if letter.isalnum())
+
+
+def nearest(name: str, known: Iterable[str], likeness: float = 0.6) -> str | None:
+    """Return the known name that this one was most likely meant to be, if any is alike enough."""
+    by_plain = {plain(candidate): candidate for candidate in known}
+    matches = difflib.get_close_matches(plain(name), by_plain, n=1, cutoff=likeness)
+    return by_plain[matches[0]] if matches else None
+
+
+def listed(words: Iterable[str], joiner: str = "and", most: int = 8) -> str:
+    """Join words as in a sentence: "a, b and c", or "a, b and 5 more"."""
+    items = list(words)
+    if len(items) > most:
+        items = [*items[: most - 1], f"{len(items) - most + 1} more"]
+    if len(items) < 2:
+        return "".join(items)
+    return f"{', '.join(items[:-1])} {joiner} {items[-1]}"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}" if number == 1 else f"{number:,} {noun}s"
