@@ -1,0 +1,1 @@
+"""The words that all kinds of yard share."""

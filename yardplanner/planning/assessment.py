@@ -1,0 +1,101 @@
+"""All that the window and the exports may ask about one plan, whatever its kind."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+from yardplanner.planning.consists import StandingOrders
+from yardplanner.planning.scenario import Scenario
+from yardplanner.planning.timeline import Link, Timeline
+from yardplanner.planning.verdict import Subject, Verdict
+from yardplanner.tables.table import Row, Table
+from yardplanner.tables.values import Value
+
+
+@dataclass(frozen=True)
+class Place:
+    """A spot on the chart: a lane, and for a drag along the axis, the bar's new start."""
+
+    lane: str
+    start: float | None = None
+
+
+@dataclass(frozen=True)
+class Effect:
+    """What moving something to a place would do."""
+
+    change: float | None
+    """The change in the objective; None where that has no meaning."""
+    barrier: str = ""
+    """The rule that it would break, in a word or two."""
+    reason: str = ""
+
+
+@dataclass(frozen=True)
+class Edit:
+    """One thing that the planner can do, which is one step of undo."""
+
+    label: str
+    apply: Callable[[], Scenario]
+    shortcut: str = ""
+    prominent: bool = False
+    """Whether the inspector gives it a button."""
+
+
+@dataclass(frozen=True)
+class Card:
+    """What the inspector and tooltips say about a subject, as plain text."""
+
+    title: str
+    facts: tuple[tuple[str, str], ...] = ()
+    remarks: tuple[str, ...] = ()
+    links: tuple[Link, ...] = ()
+    """Lines that the chart adds while the subject is selected."""
+
+
+@dataclass(frozen=True)
+class Report:
+    """A work list for people."""
+
+    table: Table
+    note: str
+
+
+class Assessment(ABC):
+    """A scenario whose input is sound, replayed by its kind's rule book."""
+
+    def __init__(self, scenario: Scenario, verdict: Verdict) -> None:
+        self.scenario = scenario
+        self.verdict = verdict
+
+    @abstractmethod
+    def timeline(self) -> Timeline: ...
+
+    @abstractmethod
+    def card(self, subject: Subject) -> Card | None: ...
+
+    @abstractmethod
+    def effect(self, subject: Subject, place: Place) -> Effect | None:
+        """Say what a move would do, with no solve; None if the subject cannot go there at all."""
+
+    @abstractmethod
+    def move(self, subject: Subject, place: Place) -> Edit | None:
+        """Move the subject, even against a rule, and lock that decision."""
+
+    @abstractmethod
+    def edits(self, subject: Subject | None, place: Place | None = None) -> Sequence[Edit]:
+        """List what can be done to a subject, else at a place, else to the whole plan."""
+
+    @abstractmethod
+    def reports(self) -> Sequence[Report]: ...
+
+    def pair(self, subject: Subject, other: Subject) -> Edit | None:
+        """Pair two subjects and lock the pairing."""
+        return None
+
+    def derived(self, sheet: str) -> Mapping[Value, Row]:
+        """Return the sheet's derived columns, by the first cell of each row."""
+        return {}
+
+    def standing_orders(self) -> StandingOrders | None:
+        return None

@@ -1,0 +1,131 @@
+"""Edits to any kind's tables, as a planner makes them in a grid."""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import replace
+
+from yardplanner.planning.scenario import Scenario
+from yardplanner.planning.schema import CLOSURES, LOCKS
+from yardplanner.tables.columns import Sheet
+from yardplanner.tables.grid import read_row
+from yardplanner.tables.table import Row, Table
+from yardplanner.tables.times import DateHabits, day_comes_first
+from yardplanner.tables.values import BadCell, Value, as_text
+
+Cells = Mapping[tuple[int, str], Value]
+
+
+def type_cells(scenario: Scenario, name: str, typed: Cells) -> Scenario:
+    """Enter values as typed, adding rows where they reach past the end.
+
+    A row that is given a new name takes its uses in other sheets with it.
+    """
+    sheet, before = scenario.schema.sheets[name], scenario.tables[name]
+    by_row: dict[int, dict[str, Value]] = defaultdict(dict)
+    for (row, column), raw in typed.items():
+        by_row[row][column] = raw
+    habits = DateHabits(day_first=day_comes_first(v for v in typed.values() if isinstance(v, str)))
+    table = before.with_records({} for _ in range(len(before.rows), max(by_row, default=-1) + 1))
+    rows = list(table.rows)
+    for row, cells in by_row.items():
+        rows[row] = _retyped(rows[row], table.columns, sheet, cells, habits)
+    table = replace(table, rows=tuple(rows))
+    if table == before:
+        return scenario
+    return _with_uses_renamed(scenario.with_table(table), name, _renames(before, table, typed))
+
+
+def _retyped(
+    row: Row, names: tuple[str, ...], sheet: Sheet, cells: dict[str, Value], habits: DateHabits
+) -> Row:
+    record = dict(zip(names, row, strict=True))
+    if sheet.variants and names[0] in cells:  # The other cells may now mean something else.
+        record = {n: v.raw if isinstance(v, BadCell) else v for n, v in record.items()}
+    read = dict(
+        zip(names, read_row([*(record | cells).values()], names, sheet, habits), strict=True)
+    )
+    for name in cells:
+        flag = sheet.column(name).proposal_flag
+        if flag and flag not in cells and read[name] != record[name]:
+            read[flag] = None
+    return tuple(read.values())
+
+
+def _renames(before: Table, after: Table, typed: Cells) -> dict[str, str]:
+    """Find the rows that only changed their name. Pasting over whole rows replaces them."""
+    if any(column != before.columns[0] for _, column in typed):
+        return {}
+    return {
+        old[0]: new[0]
+        for old, new in zip(before.rows, after.rows, strict=False)
+        if isinstance(old[0], str) and isinstance(new[0], str)
+        if old[0] not in after.row_named and new[0] not in before.row_named
+    }
+
+
+def _uses(scenario: Scenario, target: str) -> Iterator[tuple[Table, int, str]]:
+    """Yield every cell that names a row of the target sheet."""
+    for name, sheet in scenario.schema.sheets.items():
+        table = scenario.tables[name]
+        columns = [c.name for c in sheet.columns if sheet.variants or c.refers_to == target]
+        for column in columns:
+            for index, row in enumerate(table.rows):
+                if sheet.column(column, row).refers_to == target:
+                    yield table, index, column
+
+
+def _with_uses_changed(
+    scenario: Scenario, target: str, change: Callable[[Value], Value]
+) -> Scenario:
+    cells: dict[str, dict[tuple[int, str], Value]] = defaultdict(dict)
+    for table, row, column in _uses(scenario, target):
+        cells[table.name][row, column] = change(table.cell(row, column))
+    return scenario.with_table(*(scenario.tables[name].with_cells(cells[name]) for name in cells))
+
+
+def _with_uses_renamed(scenario: Scenario, target: str, renames: Mapping[str, str]) -> Scenario:
+    def renamed(value: Value) -> Value:
+        if isinstance(value, tuple):
+            return tuple(renames.get(name, name) for name in value)
+        return renames.get(value, value) if isinstance(value, str) else value
+
+    return _with_uses_changed(scenario, target, renamed) if renames else scenario
+
+
+def remove_rows(scenario: Scenario, name: str, rows: Collection[int]) -> Scenario:
+    """Remove rows, with the plan rows, locks and closures that have no meaning without them.
+
+    Traffic that names a removed row stays, and is marked as a fault.
+    """
+    before = scenario.tables[name]
+    after = before.without_rows(rows)
+    gone = {key for key in before.row_named if key not in after.row_named and key is not None}
+    scenario = _with_uses_changed(
+        scenario.with_table(after),
+        name,
+        lambda v: (tuple(n for n in v if n not in gone) or None) if isinstance(v, tuple) else v,
+    )
+    orphans: dict[str, set[int]] = defaultdict(set)
+    for table, row, column in _uses(scenario, name):
+        dependent = table.name in (LOCKS, CLOSURES.name) or scenario.schema.is_plan(table.name)
+        if dependent and table.cell(row, column) in gone:
+            orphans[table.name].add(row)
+    return scenario.with_table(*(scenario.tables[n].without_rows(orphans[n]) for n in orphans))
+
+
+def use_column_as(scenario: Scenario, name: str, own: str, declared: str) -> Scenario:
+    """Take one of the user's own columns for a declared one whose header was not recognised."""
+    table = scenario.tables[name]
+    index = table.columns.index(own)
+    narrower = Table(
+        name,
+        table.columns[:index] + table.columns[index + 1 :],
+        tuple(row[:index] + row[index + 1 :] for row in table.rows),
+    )
+    cells = {(row, declared): value for row, value in enumerate(table.values(own))}
+    return type_cells(scenario.with_table(narrower), name, cells)
+
+
+def unused_name(table: Table, stem: str) -> str:
+    taken = {as_text(name) for name in table.row_named}
+    return next(name for n in range(2, len(taken) + 3) if (name := f"{stem}-{n}") not in taken)

@@ -1,0 +1,74 @@
+"""The one interface through which the rest of the product knows a kind of yard."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+from yardplanner.planning.assessment import Assessment
+from yardplanner.planning.scenario import Scenario
+from yardplanner.planning.schema import Schema
+from yardplanner.planning.validation import input_warnings, schema_faults
+from yardplanner.tables.faults import Fault, InputError
+
+
+@dataclass(frozen=True)
+class Sample:
+    file: str
+    """Its name in sample_data."""
+    title: str
+    note: str
+    size: int
+    seed: int
+
+
+class YardKind(ABC):
+    title: str
+    summary: str
+    schema: Schema
+    samples: tuple[Sample, ...]
+    solver: str
+    """The module with `solve(scenario, job)`. Only named here, since it imports Pyomo."""
+
+    @property
+    def name(self) -> str:
+        return self.schema.kind
+
+    def faults(self, scenario: Scenario) -> list[Fault]:
+        """Find every fault in the input, in the order of sheets and rows."""
+        order = list(self.schema.sheets)
+        faults = [*schema_faults(scenario), *self._faults(scenario)]
+        return sorted(faults, key=lambda f: (order.index(f.sheet), -1 if f.row is None else f.row))
+
+    def assess(self, scenario: Scenario) -> Assessment:
+        """Replay the scenario's plan, proposing what the planner left open. Raises InputError."""
+        if faults := self.faults(scenario):
+            raise InputError(faults)
+        assessment = self._assess(scenario)
+        warnings = (*input_warnings(scenario), *assessment.verdict.warnings)
+        assessment.verdict = replace(assessment.verdict, warnings=warnings)
+        return assessment
+
+    def solvable(self, scenario: Scenario) -> Scenario:
+        """Return the scenario to solve, or raise InputError.
+
+        Faulty plan rows are dropped: after a train is deleted in Excel, its plan row is only stale.
+        """
+        faults = self.faults(scenario)
+        if any(not self.schema.is_plan(fault.sheet) for fault in faults):
+            raise InputError(faults)
+        for name, table in scenario.plan.items():
+            rows = {fault.row for fault in faults if fault.sheet == name}
+            stale = range(len(table.rows)) if None in rows else {r for r in rows if r is not None}
+            scenario = scenario.with_table(table.without_rows(stale))
+        return scenario
+
+    @abstractmethod
+    def generate(self, size: int, seed: int) -> Scenario:
+        """Make up a scenario; the same size and seed give the same one."""
+
+    @abstractmethod
+    def _faults(self, scenario: Scenario) -> Iterable[Fault]:
+        """Find the faults that the schema alone cannot. Any cell may be empty or bad."""
+
+    @abstractmethod
+    def _assess(self, scenario: Scenario) -> Assessment: ...

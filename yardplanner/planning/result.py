@@ -1,0 +1,91 @@
+"""The outcome of a solve or a check, as callers see it."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from yardplanner.planning.scenario import Scenario
+from yardplanner.planning.verdict import Verdict
+
+Status = Literal["optimal", "feasible", "incomplete", "invalid"]
+
+
+@dataclass(frozen=True)
+class Proof:
+    """What a solve established about its plan."""
+
+    bound: float | None = None
+    """No plan that leaves as little unplaced has a lower objective."""
+    fewest_unplaced: bool = False
+    """No plan leaves less unplaced."""
+    seconds: float = 0.0
+
+
+@dataclass(frozen=True)
+class Result:
+    """A scenario with its plan, and what the rule book says of it.
+
+    `scenario`, the properties and `as_dict` are public; `verdict` and `proof` may change.
+    """
+
+    scenario: Scenario
+    verdict: Verdict = field(repr=False)
+    proof: Proof = Proof()
+
+    @property
+    def status(self) -> Status:
+        if self.verdict.violations:
+            return "invalid"
+        if self.verdict.unplaced:
+            return "incomplete"
+        proven = self.bound is not None and self.objective <= self.bound + 1e-6
+        return "optimal" if proven else "feasible"
+
+    @property
+    def objective(self) -> float:
+        return self.verdict.objective.value
+
+    @property
+    def bound(self) -> float | None:
+        return self.proof.bound
+
+    @property
+    def seconds(self) -> float:
+        return self.proof.seconds
+
+    @property
+    def figures(self) -> dict[str, float]:
+        return {figure.key: figure.value for figure in self.verdict.figures}
+
+    @property
+    def violations(self) -> list[dict[str, str]]:
+        return [
+            {"subject": v.subject.name, "reason": v.reason, "rule": v.rule}
+            for v in self.verdict.violations
+        ]
+
+    @property
+    def unplaced(self) -> list[dict[str, str]]:
+        return [{"subject": u.subject.name, "reason": u.reason} for u in self.verdict.unplaced]
+
+    @property
+    def shortages(self) -> list[str]:
+        return list(self.verdict.shortages)
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(self.verdict.warnings)
+
+    def as_dict(self) -> dict[str, Any]:
+        """Return the object that `--json` prints."""
+        return {
+            "kind": self.scenario.kind,
+            "status": self.status,
+            "objective": self.objective,
+            "bound": self.bound,
+            "seconds": round(self.seconds, 3),
+            "figures": self.figures,
+            "violations": self.violations,
+            "unplaced": self.unplaced,
+            "shortages": self.shortages,
+            "warnings": self.warnings,
+        }

@@ -1,0 +1,99 @@
+"""A kind's file format: its settings, sheets and locks, with the parts that all kinds have."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from yardplanner.tables.cells import Anything, Choice, Name, Number, Time
+from yardplanner.tables.columns import Column, Sheet
+
+SETTINGS = "Settings"
+LOCKS = "Locks"
+YARD_KIND = "Yard kind"
+
+LENGTH_UNIT = Column(
+    "Length unit",
+    Choice(("m", "ft"), (("metres", "m"), ("meters", "m"), ("feet", "ft"))),
+    "The unit of every length.",
+    default="m",
+)
+RESERVED_SETTINGS = (
+    Column("Now", Time(), "Kept with the scenario; planning does not use it yet."),
+    Column(
+        "Change cost", Number(), "Kept with the scenario; planning does not use it yet.", default=0
+    ),
+)
+CLOSURES = Sheet(
+    "Closures",
+    "Periods when a track is closed. A closed track holds nothing.",
+    (
+        Column("Track", Name(), "The track that is closed.", required=True, refers_to="Tracks"),
+        Column("From", Time(), "When it closes.", required=True, aliases=("Start",)),
+        Column("To", Time(), "When it can be used again.", required=True, aliases=("End", "Until")),
+    ),
+    aliases=("Closure", "Track closures"),
+)
+
+
+@dataclass(frozen=True)
+class LockType:
+    name: str
+    note: str
+    subject: Column
+    value: Column
+    phrase: str
+    """The lock in a sentence, with {subject} and {value}."""
+    bare_phrase: str = ""
+    """The same where the value is empty."""
+
+
+@dataclass(frozen=True, eq=False)
+class Schema:
+    kind: str
+    own_settings: tuple[Column, ...]
+    inputs: tuple[Sheet, ...]
+    plan: tuple[Sheet, ...]
+    lock_types: tuple[LockType, ...]
+
+    @cached_property
+    def settings(self) -> dict[str, Column]:
+        kind = Column(YARD_KIND, Choice((self.kind,)), "The kind of yard.", default=self.kind)
+        return {s.name: s for s in (kind, *self.own_settings, *RESERVED_SETTINGS)}
+
+    @cached_property
+    def sheets(self) -> dict[str, Sheet]:
+        """Every sheet, in the order of a workbook."""
+        sheets = (self._settings_sheet(), *self.inputs, self._locks_sheet(), *self.plan)
+        return {sheet.name: sheet for sheet in sheets}
+
+    def is_plan(self, sheet: str) -> bool:
+        return any(sheet == known.name for known in self.plan)
+
+    def _settings_sheet(self) -> Sheet:
+        return Sheet(
+            SETTINGS,
+            "One setting a row. An empty value means the default.",
+            (
+                Column("Setting", Name(), "The setting's name.", required=True),
+                Column("Value", Anything(), "Its value."),
+            ),
+            key=("Setting",),
+            aliases=("Setting", "Parameters"),
+            variants={name: {"Value": setting} for name, setting in self.settings.items()},
+        )
+
+    def _locks_sheet(self) -> Sheet:
+        names = tuple(lock.name for lock in self.lock_types)
+        return Sheet(
+            LOCKS,
+            "The planner's decisions. A solve never overrides one.",
+            (
+                Column("Lock", Choice(names), "The type of lock.", required=True),
+                Column("Subject", Name(), "What is locked.", required=True),
+                Column("Value", Anything(), "What it is locked to."),
+            ),
+            aliases=("Lock",),
+            variants={
+                lock.name: {"Subject": replace(lock.subject, required=True), "Value": lock.value}
+                for lock in self.lock_types
+            },
+        )
