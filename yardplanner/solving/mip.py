@@ -1,0 +1,52 @@
+"""Minimising a Pyomo model within a job's time, with CBC or HiGHS."""
+
+import tempfile
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from yardplanner.solving.answer import Ending, Request
+from yardplanner.solving.cbc import run_cbc
+from yardplanner.solving.job import Job, LogLine
+from yardplanner.solving.modelling import write_lp
+
+_TOLERANCE = 1e-5
+
+
+@dataclass(frozen=True)
+class MipResult:
+    ending: Ending
+    solved: bool = False
+    """Whether the model's variables now hold an integral solution."""
+    bound: float | None = None
+
+
+def minimise(
+    model: Any, job: Job, on_bound: Callable[[float], None] = lambda bound: None
+) -> MipResult:
+    """Solve the model. The values that its integer variables hold are the start."""
+    if job.over:
+        return MipResult(Ending.STOPPED)
+    with tempfile.TemporaryDirectory(prefix="yardplanner-", ignore_cleanup_errors=True) as name:
+        folder = Path(name)
+        variables, offset = write_lp(model, folder / "model.lp")
+        start = {n: v.value for n, v in variables.items() if v.is_integer() and v.value is not None}
+        request = Request(start, lambda bound: on_bound(bound + offset))
+        job.report(LogLine(f"Model {model.name}: {len(variables):,} variables"))
+        if job.options.solver == "highs":
+            from yardplanner.solving.highs import run_highs
+
+            answer = run_highs(folder, request, job)
+        else:
+            answer = run_cbc(folder, request, job)
+    bound = None if answer.bound is None else answer.bound + offset
+    if answer.values is None:
+        return MipResult(answer.ending, bound=bound)
+    values = [(variable, answer.values.get(name, 0.0)) for name, variable in variables.items()]
+    # Out of time, a solver may hand over the relaxation's solution as if it were a plan.
+    if any(v.is_integer() and abs(value - round(value)) > _TOLERANCE for v, value in values):
+        return MipResult(Ending.STOPPED, bound=bound)
+    for variable, value in values:
+        variable.set_value(round(value) if variable.is_integer() else value, skip_validation=True)
+    return MipResult(answer.ending, True, bound)

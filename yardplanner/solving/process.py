@@ -1,0 +1,106 @@
+"""Owning a solver process."""
+
+import os
+import pickle
+import queue
+import shutil
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+from yardplanner.solving.locate import NO_CONSOLE
+from yardplanner.solving.messages import Message, Order, Stop
+
+_PACKAGE_PARENT = str(Path(__file__).resolve().parents[2])
+# Not `-m`, which would also look for modules in whatever folder the planner is working in.
+_START = (
+    "import sys; sys.path.append(sys.argv[1]); "
+    "from yardplanner.solving.worker import main; main(sys.argv[2:])"
+)
+
+
+class SolverProcess:
+    """One process, with a thread each way so that no caller ever waits on a pipe.
+
+    The callbacks are called on the reading thread. `on_death` is not called after `close`.
+    """
+
+    def __init__(
+        self,
+        warm_up: Iterable[str],
+        on_message: Callable[[Message], None],
+        on_death: Callable[[str], None],
+    ) -> None:
+        self._on_message, self._on_death = on_message, on_death
+        self._closing = False
+        self._folder = Path(tempfile.mkdtemp(prefix="yardplanner-"))
+        self._errors = self._folder / "errors.txt"
+        with self._errors.open("wb") as errors:
+            self._process = subprocess.Popen(
+                [sys.executable, "-P", "-c", _START, _PACKAGE_PARENT, *warm_up],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=errors,
+                env=os.environ | dict.fromkeys(("TMPDIR", "TEMP", "TMP"), str(self._folder)),
+                creationflags=NO_CONSOLE,
+            )
+        self._outbox: queue.Queue[Order | Stop | None] = queue.Queue()
+        self._threads = [
+            threading.Thread(target=job, daemon=True) for job in (self._write, self._read)
+        ]
+        for thread in self._threads:
+            thread.start()
+
+    @property
+    def pid(self) -> int:
+        return self._process.pid
+
+    def send(self, message: Order | Stop) -> None:
+        self._outbox.put(message)
+
+    def _write(self) -> None:
+        assert self._process.stdin is not None
+        with suppress(OSError), self._process.stdin as stream:
+            while message := self._outbox.get():
+                pickle.dump(message, stream)
+                stream.flush()
+
+    def _read(self) -> None:
+        assert self._process.stdout is not None
+        with suppress(EOFError, OSError, pickle.UnpicklingError), self._process.stdout as stream:
+            while True:
+                self._on_message(pickle.load(stream))
+        if not self._closing:
+            self._on_death(self._errors.read_text("utf-8", "replace")[-2000:])
+
+    def close(self) -> None:
+        """End the process and any CBC that it started, and remove their files."""
+        self._closing = True
+        self._outbox.put(None)
+        with suppress(psutil.Error):  # On Windows the worker is the child of a launcher.
+            for child in (
+                psutil.Process(self.pid).children(True) if self._process.poll() is None else ()
+            ):
+                child.kill()
+        self._process.kill()
+        self._process.wait()
+        if any(entry.is_dir() for entry in self._folder.iterdir()):
+            self._kill_solvers()
+        for thread in self._threads:
+            thread.join()
+        shutil.rmtree(self._folder, ignore_errors=True)
+
+    def _kill_solvers(self) -> None:
+        """A CBC whose parent has died is known only by the job folder that it runs in."""
+        folder = self._folder.resolve()
+        for process in psutil.process_iter(["cwd", "cmdline"]):
+            cwd, arguments = process.info["cwd"], process.info["cmdline"] or ()
+            if cwd and Path(cwd).is_relative_to(folder) and "model.lp" in arguments:
+                with suppress(psutil.Error):
+                    process.kill()
