@@ -1,0 +1,6 @@
+"""The kinds of yard. A new kind is one folder here and one entry in KINDS."""
+
+from yardplanner.planning.kind import YardKind
+from yardplanner.yards.marshalling.kind import Marshalling
+
+KINDS: dict[str, YardKind] = {kind.name: kind for kind in (Marshalling(),)}

@@ -1,0 +1,1 @@
+"""Marshalling: train formation with mixing tracks."""
