@@ -1,0 +1,1 @@
+"""Workbooks, CSV folders, the project file and reports."""
