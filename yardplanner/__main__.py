@@ -1,0 +1,7 @@
+"""`python -m yardplanner`."""
+
+import sys
+
+from yardplanner.cli import main
+
+sys.exit(main())

@@ -1,0 +1,73 @@
+"""What the command line prints."""
+
+import json
+import sys
+import time
+
+from yardplanner.planning.result import Result
+from yardplanner.planning.verdict import number_text
+from yardplanner.solving.job import Progress, Solution, SolverError, Step
+from yardplanner.tables.faults import Fault, InputError
+from yardplanner.tables.spelling import counted
+from yardplanner.yards import KINDS
+
+
+class ProgressPrinter:
+    """Prints each new step and each better plan to standard error."""
+
+    def __init__(self) -> None:
+        self._began = time.monotonic()
+
+    def __call__(self, progress: Progress) -> None:
+        if isinstance(progress, Step):
+            text = progress.text
+        elif isinstance(progress, Solution):
+            verdict = KINDS[progress.scenario.kind].assess(progress.scenario).verdict
+            text = f"Best so far: {verdict.objective.text} {verdict.objective.label.lower()}"
+            text += f", {len(verdict.unplaced)} unplaced" if verdict.unplaced else ""
+        else:
+            return
+        print(f"{time.monotonic() - self._began:5.1f} s  {text}", file=sys.stderr)
+
+
+def print_result(result: Result, as_json: bool) -> None:
+    if as_json:
+        print(json.dumps(result.as_dict()))
+        return
+    verdict = result.verdict
+    rows = [(figure.label, figure.text) for figure in verdict.figures]
+    if result.bound is not None:
+        rows += [
+            ("Lower bound", number_text(result.bound)),
+            ("Solving time", f"{result.seconds:.2f} s"),
+        ]
+    print(f"The plan is {result.status}.")
+    width = max(len(label) for label, _ in rows)
+    print(*(f"  {label:<{width}}  {text}" for label, text in rows), sep="\n")
+    for title, lines in (
+        ("Rules broken", [violation.reason for violation in verdict.violations]),
+        ("What is short", verdict.shortages),
+        ("Unplaced", [unplaced.reason for unplaced in verdict.unplaced]),
+        ("Notes", verdict.warnings),
+    ):
+        if lines:
+            print(f"\n{title}:", *(f"  {line}" for line in lines), sep="\n")
+
+
+def print_error(error: InputError | SolverError, as_json: bool) -> None:
+    faults = error.faults if isinstance(error, InputError) else ()
+    if len(faults) > 1:
+        print(f"The input has {counted(len(faults), 'fault')}:", file=sys.stderr)
+    print(error, file=sys.stderr)
+    if as_json:
+        print(json.dumps({"error": str(error), "faults": [*map(_fault_object, faults)]}))
+
+
+def _fault_object(fault: Fault) -> dict[str, str]:
+    return {
+        "sheet": fault.file_sheet or fault.sheet,
+        "cell": fault.cell,
+        "value": fault.value,
+        "problem": fault.problem,
+        "fix": fault.fix,
+    }
