@@ -100,13 +100,13 @@ def _lane_cells(
     for start, end in (zone for zone in zones if zone[0] < edges[-1] and zone[1] > edges[0]):
         for index in (span := columns(start, end)):
             cells[index] = _painted(
-                sheet, "closed" if index == span[0] else None, "#C9CED4", _INSIDE
+                sheet, "closed" if index == span[0] else None, "#C9CED4", "inside"
             )
     for bar in sorted(bars, key=lambda bar: bar.shape is Shape.TRIANGLE):
         span = columns(bar.start, bar.end)
         if bar.shape is not Shape.BAR:
             cells[span[0]] = _painted(
-                sheet, "▼" if bar.shape is Shape.TRIANGLE else "|", None, _INSIDE
+                sheet, "▼" if bar.shape is Shape.TRIANGLE else "|", None, "inside"
             )
             continue
         for index in span:

@@ -8,7 +8,7 @@ from yardplanner.files.errors import file_error
 from yardplanner.files.marks import is_for_people
 from yardplanner.planning.kind import YardKind
 from yardplanner.planning.scenario import Scenario
-from yardplanner.planning.schema import LENGTH_UNIT, SETTINGS, YARD_KIND, Schema
+from yardplanner.planning.schema import SETTINGS, YARD_KIND, Schema
 from yardplanner.tables.cells import Anything
 from yardplanner.tables.columns import Sheet
 from yardplanner.tables.faults import InputError, cell_fault
@@ -119,8 +119,6 @@ def _likely_kind(path: Path, grids: Sequence[Grid]) -> YardKind:
 
 
 def _length_unit(schema: Schema, found: dict[str, Grid], habits: DateHabits) -> str:
-    if LENGTH_UNIT.name not in schema.settings:
-        return ""
     grid = found.get(SETTINGS)
     settings = {SETTINGS: to_table(grid, schema.sheets[SETTINGS], habits)} if grid else {}
-    return as_text(Scenario.of(schema, settings).setting(LENGTH_UNIT.name))
+    return Scenario.of(schema, settings).length_unit

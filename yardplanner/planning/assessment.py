@@ -38,8 +38,8 @@ class Edit:
     label: str
     apply: Callable[[], Scenario]
     shortcut: str = ""
-    prominent: bool = False
-    """Whether the inspector gives it a button."""
+    button: str = ""
+    """A word or two, if the inspector is to give it a button."""
 
 
 @dataclass(frozen=True)

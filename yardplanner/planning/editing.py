@@ -126,6 +126,13 @@ def use_column_as(scenario: Scenario, name: str, own: str, declared: str) -> Sce
     return type_cells(scenario.with_table(narrower), name, cells)
 
 
+def rename_column(scenario: Scenario, name: str, own: str, new: str) -> Scenario:
+    """Rename one of the user's own columns, to a name that the table does not have."""
+    table = scenario.tables[name]
+    columns = tuple(new if column == own else column for column in table.columns)
+    return scenario.with_table(Table(name, columns, table.rows))
+
+
 def unused_name(table: Table, stem: str) -> str:
     taken = {as_text(name) for name in table.row_named}
     return next(name for n in range(2, len(taken) + 3) if (name := f"{stem}-{n}") not in taken)

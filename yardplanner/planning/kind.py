@@ -36,7 +36,9 @@ class YardKind(ABC):
     def faults(self, scenario: Scenario) -> list[Fault]:
         """Find every fault in the input, in the order of sheets and rows."""
         order = list(self.schema.sheets)
-        faults = [*schema_faults(scenario), *self._faults(scenario)]
+        faults = list(schema_faults(scenario))
+        headings = {(fault.sheet, fault.column) for fault in faults if fault.row is None}
+        faults += [f for f in self._faults(scenario) if (f.sheet, f.column) not in headings]
         return sorted(faults, key=lambda f: (order.index(f.sheet), -1 if f.row is None else f.row))
 
     def assess(self, scenario: Scenario) -> Assessment:

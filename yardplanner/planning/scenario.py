@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from yardplanner.planning.schema import LOCKS, SETTINGS, Schema
+from yardplanner.planning.schema import LENGTH_UNIT, LOCKS, SETTINGS, Schema
 from yardplanner.tables.faults import Fault, InputError
 from yardplanner.tables.grid import read_row
 from yardplanner.tables.spelling import listed, nearest
@@ -30,12 +30,16 @@ class Scenario:
     `kind`, `rows`, `setting`, `with_setting` and `with_lock` are public; the rest may change.
     """
 
-    schema: Schema = field(compare=False, repr=False)
-    tables: Mapping[str, Table] = field(repr=False)
-    own_sheets: Mapping[str, tuple[Row, ...]] = field(default_factory=dict, repr=False)
+    schema: Schema = field(compare=False)
+    tables: Mapping[str, Table]
+    own_sheets: Mapping[str, tuple[Row, ...]] = field(default_factory=dict)
     """Sheets that the product does not use, kept so that an export loses nothing."""
-    notes: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    notes: tuple[str, ...] = field(default=(), compare=False)
     """What had to be assumed in reading the file."""
+
+    def __repr__(self) -> str:
+        sizes = ", ".join(f"{len(table.rows)} {name}" for name, table in self.tables.items())
+        return f"<Scenario of a {self.kind} yard: {sizes}>"
 
     @classmethod
     def of(cls, schema: Schema, tables: Mapping[str, Table] | None = None) -> "Scenario":
@@ -62,6 +66,12 @@ class Scenario:
         table = self.tables[SETTINGS]
         value = table.cell(table.row_named[name], "Value") if name in table.row_named else None
         return self.schema.settings[name].default if value is None else value
+
+    @property
+    def length_unit(self) -> str:
+        """Empty in a kind that has no lengths."""
+        has_lengths = LENGTH_UNIT.name in self.schema.settings
+        return as_text(self.setting(LENGTH_UNIT.name)) if has_lengths else ""
 
     def with_setting(self, name: str, value: Value) -> "Scenario":
         """Return a copy with one setting changed. The value is read as a cell would be."""
@@ -93,6 +103,11 @@ class Scenario:
 
     def with_table(self, *tables: Table) -> "Scenario":
         return replace(self, tables={**self.tables, **{table.name: table for table in tables}})
+
+    def sharing_with(self, other: "Scenario") -> "Scenario":
+        """Return an equal scenario made of the other's tables where it can be, for the caches."""
+        same = (table for name, table in other.tables.items() if table == self.tables[name])
+        return replace(self.with_table(*same), schema=other.schema)
 
     @property
     def plan(self) -> Plan:

@@ -7,7 +7,6 @@ from functools import partial
 from yardplanner.planning.caching import IdentityCache
 from yardplanner.planning.scenario import Scenario
 from yardplanner.planning.schema import CLOSURES, RESERVED_SETTINGS, SETTINGS
-from yardplanner.tables.columns import Sheet
 from yardplanner.tables.faults import Fault, cell_fault, table_faults
 from yardplanner.tables.spelling import listed, nearest
 from yardplanner.tables.values import as_text
@@ -18,21 +17,13 @@ _CHECKED: IdentityCache[list[Fault]] = IdentityCache(40)
 def schema_faults(scenario: Scenario) -> Iterator[Fault]:
     for name, sheet in scenario.schema.sheets.items():
         table = scenario.tables[name]
-        named = [scenario.tables[target] for target in _targets(sheet)]
+        named = [scenario.tables[target] for target in sheet.targets]
         yield from _CHECKED.get(
             [table, *named], partial(table_faults, table, sheet, scenario.tables)
         )
     yield from _empty_sheets(scenario)
     yield from _misspelt_settings(scenario)
     yield from _backward_closures(scenario)
-
-
-def _targets(sheet: Sheet) -> list[str]:
-    columns = [
-        *sheet.columns,
-        *(c for variant in sheet.variants.values() for c in variant.values()),
-    ]
-    return sorted({column.refers_to for column in columns if column.refers_to})
 
 
 def _empty_sheets(scenario: Scenario) -> Iterator[Fault]:

@@ -39,9 +39,10 @@ def run_highs(folder: Path, request: Request, job: Job) -> Answer:
         raise SolverError(f"HiGHS failed: {highs.modelStatusToString(status)}. Try CBC.")
     ending = _ENDINGS[status]
     bound = info.objective_function_value if ending is Ending.OPTIMAL else info.mip_dual_bound
+    known = ending is not Ending.INFEASIBLE and math.isfinite(bound)
     feasible = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
     values = dict(zip(names, highs.getSolution().col_value, strict=True)) if feasible else None
-    return Answer(ending, values, bound if math.isfinite(bound) else None)
+    return Answer(ending, values, bound if known else None)
 
 
 def _listen(highs: Any, request: Request, job: Job) -> None:

@@ -17,6 +17,8 @@ class Column:
     default: Value = None
     refers_to: str | None = None
     """The sheet whose rows this column names."""
+    none_word: str | None = None
+    """The word for naming no row, where an empty cell means something else."""
     aliases: tuple[str, ...] = ()
     proposal_flag: str | None = None
     """The yes/no column that marks a value here as the product's proposal."""
@@ -43,6 +45,12 @@ class Sheet:
     @property
     def names(self) -> tuple[str, ...]:
         return tuple(self._by_name)
+
+    @cached_property
+    def targets(self) -> tuple[str, ...]:
+        """The sheets whose rows this one may name."""
+        varying = (column for variant in self.variants.values() for column in variant.values())
+        return tuple(sorted({c.refers_to for c in (*self.columns, *varying) if c.refers_to}))
 
     def column(self, name: str, row: Sequence[Value] = ()) -> Column:
         """Return what the named column holds in this row. A user's own column holds anything."""

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import islice
 
+from yardplanner.tables.cells import Length
 from yardplanner.tables.columns import Column, Sheet
 from yardplanner.tables.spelling import listed, nearest
 from yardplanner.tables.table import Table
@@ -77,6 +78,8 @@ def _header_faults(table: Table, sheet: Sheet) -> Iterator[Fault]:
         if likely:
             problem = f'there is no column "{column.name}", but there is "{likely}"'
             fix = f'If that is the one, name it "{column.name}"; if not, name it less alike.'
+            if isinstance(column.cell, Length) and "(" in likely:
+                fix = f'If its unit is not the setting "Length unit", change that setting. {fix}'
             yield Fault(table.name, problem, fix, table.address(None, likely), likely, column.name)
         elif column.required and table.origin is not None:
             problem = f'the column "{column.name}" is missing'
@@ -100,7 +103,7 @@ def _column_faults(
             yield cell_fault(table, row, name, value.problem, value.fix)
         elif value is None and column.required:
             yield cell_fault(table, row, name, "is empty", f"Fill it in. {column.note}")
-        elif value is not None and column.refers_to:
+        elif value is not None and column.refers_to and as_text(value) != column.none_word:
             target = tables[column.refers_to]
             for missing in _unknown(value, target):
                 fix = _likely_name(missing, target, guesses)

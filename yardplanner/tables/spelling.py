@@ -3,6 +3,8 @@
 import difflib
 from collections.abc import Iterable
 
+_LOOK_ALIKES = str.maketrans("ol", "01")
+
 
 def plain(name: str) -> str:
     """Drop case, spaces and punctuation, so that "Roll in" and "roll-in" compare equal."""
@@ -11,8 +13,9 @@ def plain(name: str) -> str:
 
 def nearest(name: str, known: Iterable[str], likeness: float = 0.6) -> str | None:
     """Return the known name that this one was most likely meant to be, if any is alike enough."""
-    by_plain = {plain(candidate): candidate for candidate in known}
-    matches = difflib.get_close_matches(plain(name), by_plain, n=1, cutoff=likeness)
+    by_plain = {plain(candidate).translate(_LOOK_ALIKES): candidate for candidate in known}
+    typed = plain(name).translate(_LOOK_ALIKES)
+    matches = difflib.get_close_matches(typed, by_plain, n=1, cutoff=likeness)
     return by_plain[matches[0]] if matches else None
 
 

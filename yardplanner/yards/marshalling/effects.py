@@ -37,7 +37,7 @@ def track_effect(scenario: Scenario, layout: Layout, train: Train, track: int | 
     if track is not None and trial is not None and trial.obstacle:
         return _barred(scenario, layout, train, track, trial)
     if broken:
-        return Effect(None, "lock", f"It would break {named_locks(scenario, broken)}.")
+        return Effect(None, "breaks lock", f"It would break {named_locks(scenario, broken)}.")
     if trial is None:
         return Effect(None, "", f"{train.name} would be unplaced until the next solve.")
     return Effect(trial.change - saved)
@@ -63,7 +63,7 @@ def _barred(scenario: Scenario, layout: Layout, train: Train, track: int, trial:
             None, "taken", f"{yard.trains[trial.after].name} would get {target.name} too late."
         )
     if trial.obstacle is Obstacle.LOCKED:
-        return Effect(None, "lock", f"It would break {named_locks(scenario, trial.locks)}.")
+        return Effect(None, "breaks lock", f"It would break {named_locks(scenario, trial.locks)}.")
     return Effect(
         None,
         "mixing full",

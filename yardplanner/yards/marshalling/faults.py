@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import datetime
 
+from yardplanner.planning.caching import IdentityCache
 from yardplanner.planning.scenario import Scenario
 from yardplanner.planning.schema import LOCKS
 from yardplanner.tables.faults import Fault, cell_fault
@@ -10,14 +11,21 @@ from yardplanner.tables.spelling import listed, nearest
 from yardplanner.tables.table import Table
 from yardplanner.tables.values import as_text
 
+_CHECKED: IdentityCache[list[Fault]] = IdentityCache(2)
+
 
 def input_faults(scenario: Scenario) -> Iterator[Fault]:
     tables = scenario.tables
-    yield from _track_lengths(tables["Tracks"])
-    yield from _inbound_times(tables["Inbound"])
-    yield from _repeated_blocks(tables["Outbound"])
-    yield from _unknown_blocks(tables["Cars"], tables["Outbound"])
+    traffic = [tables[name] for name in ("Tracks", "Inbound", "Outbound", "Cars")]
+    yield from _CHECKED.get(traffic, lambda: list(_traffic_faults(*traffic)))
     yield from _locked_tracks(scenario)
+
+
+def _traffic_faults(tracks: Table, inbound: Table, outbound: Table, cars: Table) -> Iterator[Fault]:
+    yield from _track_lengths(tracks)
+    yield from _inbound_times(inbound)
+    yield from _repeated_blocks(outbound)
+    yield from _unknown_blocks(cars, outbound)
 
 
 def _track_lengths(tracks: Table) -> Iterator[Fault]:

@@ -1,7 +1,7 @@
 """Trains on tracks, with the mixing load that they cause and the effect of adding one."""
 
 from bisect import bisect_left, insort
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
 
@@ -43,13 +43,10 @@ class Layout:
         self.plan: Plan = {}
         self.rows: list[list[int]] = [[] for _ in self.yard.tracks]
         self.outcomes: dict[int, Outcome] = {}
+        self.cost = 0
         self.load = [0.0] * len(forming.capacities)
         for train, track in sorted((plan or {}).items()):
             self.place(train, track)
-
-    @property
-    def cost(self) -> int:
-        return sum(outcome.cost for outcome in self.outcomes.values())
 
     @property
     def unplaced(self) -> list[int]:
@@ -82,7 +79,7 @@ class Layout:
     def lift(self, train: int) -> None:
         track = self.plan.pop(train)
         self.rows[track].remove(train)
-        self._add_load(self.outcomes.pop(train).load, -1)
+        self._count(self.outcomes.pop(train), -1)
         self._replay(self.neighbours(train, track)[1])
 
     def _replay(self, train: int | None) -> None:
@@ -91,12 +88,13 @@ class Layout:
 
     def record(self, train: int, outcome: Outcome) -> None:
         if train in self.outcomes:
-            self._add_load(self.outcomes[train].load, -1)
+            self._count(self.outcomes[train], -1)
         self.outcomes[train] = outcome
-        self._add_load(outcome.load, 1)
+        self._count(outcome, 1)
 
-    def _add_load(self, load: Mapping[int, float], sign: int) -> None:
-        for period, length in load.items():
+    def _count(self, outcome: Outcome, sign: int) -> None:
+        self.cost += sign * outcome.cost
+        for period, length in outcome.load.items():
             self.load[period] += sign * length
 
     def broken_locks(self, train: int) -> list[Lock]:

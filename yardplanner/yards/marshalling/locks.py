@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from yardplanner.planning.scenario import Lock, Scenario
 from yardplanner.planning.schema import LOCKS
+from yardplanner.yards.marshalling.schema import NO_TRAINS
 from yardplanner.yards.marshalling.yard import Plan, Yard
 
 
@@ -43,7 +44,7 @@ class Locks:
     def _freeze(self, yard: Yard, lock: Lock, plan: Plan) -> None:
         track = yard.track_index[lock.subject]
         if isinstance(lock.value, tuple):
-            trains = frozenset(yard.train_index[name] for name in lock.value)
+            trains = frozenset(yard.train_index[name] for name in lock.value if name != NO_TRAINS)
         else:
             trains = frozenset(train for train in plan if plan[train] == track)
         self.frozen[track].append((lock, trains))
@@ -70,7 +71,8 @@ def with_frozen_trains_named(scenario: Scenario, tracks: Iterable[str]) -> Scena
     """Write out the trains of these frozen tracks, before a change of plan would forget them."""
     plan, tracks = scenario.rows("Plan"), set(tracks)
     cells = {
-        (row, "Value"): tuple(p["Train"] for p in plan if p["Track"] == lock.subject) or None
+        (row, "Value"): tuple(p["Train"] for p in plan if p["Track"] == lock.subject)
+        or (NO_TRAINS,)
         for row, lock in enumerate(scenario.locks)
         if lock.type == "freeze" and lock.value is None and lock.subject in tracks
     }

@@ -26,20 +26,27 @@ def _placed_train_edits(scenario: Scenario, layout: Layout, train: Train) -> Ite
     track, index = layout.yard.tracks[layout.plan[train.index]], layout.before(train.index)
     before = None if index is None else layout.yard.trains[index].name
     if (lock := Lock("track", name, track.name)) in locks:
-        yield Edit(f"Unlock from {track.name}", partial(scenario.without_locks, lock), "L", True)
+        yield Edit(
+            f"Unlock from {track.name}", partial(scenario.without_locks, lock), "L", "Unlock track"
+        )
     elif track.use == "formation":
         yield Edit(
             f"Lock to {track.name}",
             partial(edits.move_train, scenario, name, track.name),
             "L",
-            True,
+            "Lock track",
         )
     pairing = f"after {before}" if before else "as first"
     if (lock := Lock("follows", name, before)) in locks:
-        yield Edit(f"Unlock {pairing}", partial(scenario.without_locks, lock), "P", True)
+        yield Edit(
+            f"Unlock {pairing}", partial(scenario.without_locks, lock), "P", "Unlock pairing"
+        )
     else:
         yield Edit(
-            f"Lock {pairing}", partial(edits.lock_pairing, scenario, name, before), "P", True
+            f"Lock {pairing}",
+            partial(edits.lock_pairing, scenario, name, before),
+            "P",
+            "Lock pairing",
         )
     yield Edit(
         f"Keep off {track.name}", partial(edits.bar_track, scenario, name, track.name), "Shift+L"
@@ -51,24 +58,24 @@ def _placed_train_edits(scenario: Scenario, layout: Layout, train: Train) -> Ite
 def track_edits(scenario: Scenario, layout: Layout, track: int) -> Iterator[Edit]:
     name = layout.yard.tracks[track].name
     if freezes := [lock for lock, _ in layout.locks.frozen.get(track, ())]:
-        yield Edit(f"Unfreeze {name}", partial(scenario.without_locks, *freezes), "L", True)
+        yield Edit(f"Unfreeze {name}", partial(scenario.without_locks, *freezes), "L", "Unfreeze")
     elif track in layout.yard.formation_tracks:
-        yield Edit(f"Freeze {name}", partial(scenario.with_lock, "freeze", name), "L", True)
+        yield Edit(f"Freeze {name}", partial(scenario.with_lock, "freeze", name), "L", "Freeze")
 
 
 def inbound_edits(scenario: Scenario, train: Inbound) -> Iterator[Edit]:
     if train.proposed:
         accept = partial(edits.set_roll_in, scenario, train.name, train.roll_in)
-        yield Edit("Accept this time", accept, "L", True)
+        yield Edit("Accept this time", accept, "L", "Accept")
 
 
 def pull_back_edits(scenario: Scenario, time: int, proposed: bool) -> Iterator[Edit]:
     if proposed:
         yield Edit(
-            "Accept this time", partial(edits.set_pull_back, scenario, time, time), "L", True
+            "Accept this time", partial(edits.set_pull_back, scenario, time, time), "L", "Accept"
         )
     yield Edit(
-        "Remove this pull-back", partial(edits.remove_pull_backs, scenario, [time]), "Del", True
+        "Remove this pull-back", partial(edits.remove_pull_backs, scenario, [time]), "Del", "Remove"
     )
 
 

@@ -64,8 +64,9 @@ class _Explainer:
         ):
             return ""
         return (
-            f"{train.name} must be complete by {when(train.departure - self._yard.set_up)}, but its "
-            f"group {last.name} is rolled in with {last.inbound} only at {when(last.roll_in)}."
+            f"{train.name} must be complete by {when(train.departure - self._yard.set_up)}, "
+            f"but its group {last.name} comes with {last.inbound}, "
+            f"which is rolled in at {when(last.roll_in)}."
         )
 
     def _too_few_pull_backs(self, train: Train) -> str:
@@ -73,8 +74,8 @@ class _Explainer:
         if wait is None:
             return ""
         return (
-            f"{train.name} cannot be built in its standing order: the cars for {wait.block} wait on "
-            f"the mixing tracks, and need a pull-back {period(wait.since, wait.until)}."
+            f"{train.name} cannot be built in its standing order: the cars for {wait.block} wait "
+            f"on the mixing tracks, and need a pull-back {period(wait.since, wait.until)}."
         )
 
     def _lock_clash(self, train: Train) -> str:
@@ -120,8 +121,8 @@ class _Explainer:
         choice = f"With {named_locks(self._scenario, locks)}, even" if locks else "Even"
         return (
             f"{train.name} finds no room for the cars that must wait. {choice} on its best track, "
-            f"{yard.tracks[track].name}, the mixing tracks would overflow by {yard.measure(excess)} "
-            f"just before {when(end)}."
+            f"{yard.tracks[track].name}, the mixing tracks would overflow "
+            f"by {yard.measure(excess)} just before {when(end)}."
         )
 
     def mixing_shortages(self) -> Iterator[str]:

@@ -70,11 +70,11 @@ def _schedule(
     while coming or waiting:
         if not waiting:
             now = max(now, ready[coming[-1]])
+        now = hump.first_gap(now, MINUTE)
         while coming and ready[coming[-1]] <= now:
             name = coming.pop()
             heapq.heappush(waiting, (due.get(name, math.inf), ready[name], name))
         name = heapq.heappop(waiting)[-1]
         times[name] = hump.first_gap(ready[name], durations[name])
         hump.book(times[name], durations[name])
-        now = hump.first_gap(now, MINUTE)
     return times

@@ -98,7 +98,8 @@ def _mixing_violations(layout: Layout) -> Iterator[Violation]:
         reason = (
             f"The mixing tracks overflow "
             f"{f'from {when(start)} on' if end == ticks.NEVER else period(start, end)}: "
-            f"{yard.measure(layout.load[worst])} of cars on {yard.measure(forming.capacities[worst])}."
+            f"{yard.measure(layout.load[worst])} of cars "
+            f"on {yard.measure(forming.capacities[worst])}."
         )
         name = yard.mixing_tracks[0].name if yard.mixing_tracks else "mixing"
         yield Violation(Subject("Tracks", name), reason, "mixing capacity", start)
@@ -114,6 +115,6 @@ def _warnings(scenario: Scenario, layout: Layout) -> Iterator[str]:
         following = next((train for train in layout.yard.inbound if train.roll_in >= time), None)
         if following and following.roll_in - time < needed:
             yield (
-                f"The pull-back proposed for {when(time)} has only {duration(following.roll_in - time)} "
-                f"before {following.name} is rolled in, and takes {duration(needed)}."
+                f"The pull-back proposed for {when(time)} takes {duration(needed)}, but "
+                f"{following.name} is rolled in {duration(following.roll_in - time)} after it."
             )

@@ -162,6 +162,7 @@ PLAN = Sheet(
     ),
 )
 
+NO_TRAINS = "no trains"
 _TRAIN = Column("Subject", Name(), "An outbound train.", refers_to="Outbound")
 _TRACK = Column("Value", Name(), "A formation track.", required=True, refers_to="Tracks")
 _BEFORE = Column("Value", Name(), "An outbound train; empty for none.", refers_to="Outbound")
@@ -196,7 +197,13 @@ LOCK_TYPES = (
         "freeze",
         "The track keeps exactly these trains. With no value, those that it has in the plan.",
         Column("Subject", Name(), "A formation track.", refers_to="Tracks"),
-        Column("Value", Names(), "Outbound trains; empty for those in Plan.", refers_to="Outbound"),
+        Column(
+            "Value",
+            Names(),
+            f'Outbound trains, or "{NO_TRAINS}"; empty for those in Plan.',
+            refers_to="Outbound",
+            none_word=NO_TRAINS,
+        ),
         "{subject} is frozen with {value}",
         "{subject} is frozen",
     ),

@@ -1,6 +1,7 @@
 """The chart of a marshalling plan."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from yardplanner.planning.clock import MINUTE, period, to_seconds
 from yardplanner.planning.scenario import Scenario
@@ -87,6 +88,7 @@ def _train_bar(layout: Layout, train: Train, in_conflict: bool) -> Bar:
     )
 
 
+@lru_cache(maxsize=8192)
 def _segments(train: Train, placed: tuple[int, ...], due: int) -> tuple[Segment, ...]:
     """Each block is active until its last car is in; then the train waits, and is set up."""
     times = [min(ticks.time_of(tick), due) for tick in placed]

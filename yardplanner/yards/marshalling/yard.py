@@ -104,7 +104,7 @@ def read_yard(scenario: Scenario) -> Yard:
         booked[row["Outbound"]].append(row)
     outbound = sorted(scenario.rows("Outbound"), key=lambda row: row["Departure"])
     return Yard(
-        scenario.setting("Length unit"),
+        scenario.length_unit,
         round(scenario.setting(SET_UP_TIME.name) * MINUTE),
         _tracks(scenario),
         tuple(sorted(inbound.values(), key=lambda train: train.roll_in)),

@@ -168,9 +168,9 @@ class _Search:
         ):
             idle_rounds += 1
             for stay in away:
-                if (stay.home in stay.tracks and self._try(stay, stay.home) < 0) or self._try(
-                    stay, self._random.choice(stay.tracks)
-                ) < 0:
+                homeward = [track for track in stay.tracks if track == stay.home]
+                tracks = [*homeward, self._random.choice(stay.tracks)]
+                if any(self._try(stay, track) < 0 for track in tracks):
                     idle_rounds = 0
 
     def _try(self, stay: Stay, track: int) -> int:

@@ -104,7 +104,7 @@ class _Finder:
 def _unmatched(
     trains: list[int], usable: Mapping[int, set[int]]
 ) -> Iterator[tuple[set[int], set[int]]]:
-    """Match trains to tracks; yield each set of trains that has one track too few, with its tracks."""
+    """Match trains to tracks; yield each set of trains with too few tracks, and those tracks."""
     holder: dict[int, int] = {}
 
     def seat(train: int, tried: set[int]) -> bool:

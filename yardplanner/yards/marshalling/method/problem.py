@@ -21,7 +21,7 @@ class Problem:
         return moments(self.forming.yard, self.trains)
 
     def usable_tracks(self, all_placed: bool) -> dict[int, frozenset[int]]:
-        """Return each train's tracks. If all are placed, a follower's limits bind its leader too."""
+        """Return each train's tracks. If all are placed, a follower's limits bind its leader."""
         tracks = {index: train.tracks for index, train in self.trains.items()}
         if all_placed:
             pairs = [
@@ -36,7 +36,7 @@ class Problem:
         return self.forming.opens(train, track, None) <= self.trains[train].starts[start].latest
 
     def barred_pairing_trains(self, train: int, before: int | None) -> list[int]:
-        """Return the trains whose tracks decide whether this one follows that; none if it cannot."""
+        """Return the trains whose tracks decide if this one follows that; none if it cannot."""
         involved = [other for other in self.trains if (before or 0) <= other <= train]
         can_follow = train in involved and before != train and before in (None, *involved)
         return involved if can_follow else []

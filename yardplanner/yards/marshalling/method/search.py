@@ -33,7 +33,7 @@ class Search:
         on_better: Callable[[Layout], None] = lambda layout: None,
         known: Plan | None = None,
     ) -> None:
-        """Trains keep their `current` tracks where they can. A `known` plan is one to start from."""
+        """Trains keep their `current` tracks where they can. It starts from `known`, if any."""
         self._current, self._job, self._on_better = current, job, on_better
         self.best = repaired(forming, locks, known or current)
         on_better(self.best)
