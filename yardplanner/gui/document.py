@@ -1,0 +1,178 @@
+"""The open scenario, with its undo history and the selection that all views share."""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from yardplanner.planning.assessment import Assessment, Edit
+from yardplanner.planning.kind import YardKind
+from yardplanner.planning.result import Proof, Result
+from yardplanner.planning.scenario import Scenario
+from yardplanner.planning.timeline import Drag, Timeline
+from yardplanner.planning.verdict import Subject
+from yardplanner.tables.faults import Fault, InputError
+from yardplanner.yards import KINDS
+
+
+class Review:
+    """What the rule book makes of a scenario. Either `assessment` or `faults` is there."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.assessment: Assessment | None = None
+        self.faults: tuple[Fault, ...] = ()
+        try:
+            self.assessment = KINDS[scenario.kind].assess(scenario)
+        except InputError as error:
+            self.faults = error.faults
+        self.scenario = self.assessment.scenario if self.assessment else scenario
+        self.timeline = self.assessment.timeline() if self.assessment else Timeline()
+
+    @cached_property
+    def problems(self) -> dict[Subject, list[str]]:
+        found = defaultdict(list)
+        if self.assessment:
+            verdict = self.assessment.verdict
+            for subject, reason in (
+                (p.subject, p.reason) for ps in (verdict.violations, verdict.unplaced) for p in ps
+            ):
+                found[subject].append(reason)
+        return dict(found)
+
+    @cached_property
+    def lanes(self) -> dict[Subject, str]:
+        """The lane of each bar that can change lanes."""
+        return {bar.subject: bar.lane for bar in self.timeline.bars if Drag.LANE in bar.drag}
+
+    @property
+    def objective(self) -> float | None:
+        """The objective, if the plan is whole and sound enough for it to be compared."""
+        if self.assessment is None or self.problems:
+            return None
+        return self.assessment.verdict.objective.value
+
+
+@dataclass(frozen=True)
+class State:
+    """One step of history. It holds values, never widgets."""
+
+    scenario: Scenario
+    proof: Proof | None = None
+    objective_before: float | None = None
+    moved: frozenset[Subject] = frozenset()
+
+
+class Document(QObject):
+    changed = Signal()
+    replaced = Signal()
+    """Another file has been opened; `changed` follows."""
+    selected = Signal()
+    reveal = Signal(object, object)
+    """Asks the views to show a subject, or else a position on the axis."""
+
+    def __init__(self, scenario: Scenario, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.history = QUndoStack(self)
+        self.source: Path | None = None
+        self.selection: Subject | None = None
+        self.review = Review(scenario)
+        self.state = State(self.review.scenario)
+        self._solve: tuple[int, State, Review] | None = None
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.state.scenario
+
+    @property
+    def kind(self) -> YardKind:
+        return KINDS[self.scenario.kind]
+
+    @property
+    def assessment(self) -> Assessment | None:
+        return self.review.assessment
+
+    @property
+    def result(self) -> Result | None:
+        if self.assessment is None:
+            return None
+        return Result(self.scenario, self.assessment.verdict, self.state.proof or Proof())
+
+    @property
+    def can_solve(self) -> bool:
+        return all(self.scenario.schema.is_plan(fault.sheet) for fault in self.review.faults)
+
+    def open(self, review: Review, source: Path | None) -> None:
+        self.review, self.state = review, State(review.scenario)
+        self.source, self.selection = source, None
+        self.history.clear()
+        self.replaced.emit()
+        self.changed.emit()
+
+    def perform(self, edit: Edit) -> None:
+        self.change(edit.label, edit.apply())
+
+    def change(self, label: str, scenario: Scenario) -> None:
+        if scenario != self.scenario:
+            before, review = self.review, Review(scenario)
+            state = State(review.scenario, None, before.objective)
+            self.history.push(_Change(self, label, self.state, state, review))
+
+    def take_plan(self, solve: int, scenario: Scenario, proof: Proof | None) -> None:
+        """Show a plan from a solve. All the plans of one solve are one step of undo."""
+        if self._solve is None or self._solve[0] != solve:
+            self._solve = solve, self.state, self.review
+        _, first, before = self._solve
+        scenario = scenario.sharing_with(self.scenario)
+        if scenario == self.scenario and self.state is first:
+            self.show(replace(self.state, proof=proof), self.review)
+            self._solve = None
+            return
+        review = self.review if scenario == self.scenario else Review(scenario)
+        lanes = before.lanes if first.scenario.has_plan else {}
+        moved = frozenset(s for s, lane in review.lanes.items() if lanes.get(s, lane) != lane)
+        state = State(review.scenario, proof, before.objective, moved)
+        self.history.push(_Change(self, "Solve", self.state, state, review, solve))
+
+    def show(self, state: State, review: Review | None) -> None:
+        self.state, self.review = state, review or Review(state.scenario)
+        self.changed.emit()
+
+    def select(self, subject: Subject | None, reveal: bool = False) -> None:
+        if subject != self.selection:
+            self.selection = subject
+            self.selected.emit()
+        if reveal and subject:
+            self.reveal.emit(subject, None)
+
+
+class _Change(QUndoCommand):
+    def __init__(
+        self,
+        document: Document,
+        label: str,
+        before: State,
+        after: State,
+        review: Review,
+        solve: int = -1,
+    ) -> None:
+        super().__init__(label)
+        self._document, self._before, self._after, self._solve = document, before, after, solve
+        self._review: Review | None = review
+
+    def redo(self) -> None:
+        review, self._review = self._review, None
+        self._document.show(self._after, review)
+
+    def undo(self) -> None:
+        self._document.show(self._before, None)
+
+    def id(self) -> int:
+        return self._solve
+
+    def mergeWith(self, other: QUndoCommand, /) -> bool:
+        assert isinstance(other, _Change)
+        self._after = other._after
+        return True

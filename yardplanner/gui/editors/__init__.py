@@ -1,0 +1,1 @@
+"""Editors for the tables and for standing orders."""

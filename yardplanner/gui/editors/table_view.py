@@ -1,0 +1,188 @@
+"""The one grid that gives every sheet copy, paste, clear and the removal of rows."""
+
+from functools import partial
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QAbstractItemView, QInputDialog, QTableView
+
+from yardplanner.gui import dialogs
+from yardplanner.gui.document import Document
+from yardplanner.gui.editors.cell_editors import CellDelegate
+from yardplanner.gui.editors.clipboard import copy_cells, pasted_cells
+from yardplanner.gui.editors.table_model import TableModel
+from yardplanner.gui.subject_menu import popup_menu
+from yardplanner.gui.text import menu_text
+from yardplanner.planning.editing import remove_rows, rename_column, use_column_as
+from yardplanner.planning.schema import LOCKS
+from yardplanner.tables.cells import Time
+from yardplanner.tables.grid import Grid, find_header
+from yardplanner.tables.spelling import counted
+from yardplanner.tables.values import Value
+
+
+class TableView(QTableView):
+    def __init__(self, document: Document, name: str) -> None:
+        super().__init__()
+        self._document, self._name = document, name
+        self.rows = TableModel(document, name)
+        self.rows.setParent(self)
+        self.setModel(self.rows)
+        self.setItemDelegate(CellDelegate(document, self.rows, self))
+        self.setAccessibleName(name)
+        self.setWordWrap(False)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().setMinimumSectionSize(10)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        header = self.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.setSortIndicatorClearable(True)
+        header.setResizeContentsPrecision(30)
+        header.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        header.customContextMenuRequested.connect(self._header_menu)
+        self.setSortingEnabled(True)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self._add_actions()
+
+    def _add_actions(self) -> None:
+        locks = self._name == LOCKS
+        for text, keys, slot in (
+            ("Cu&t", "Ctrl+X", self._cut),
+            ("&Copy", "Ctrl+C", self._copy),
+            ("&Paste", "Ctrl+V", self._paste),
+            ("&Add a row", "Ins", self.add_row),
+            ("&Release the locks" if locks else "&Remove the rows", "Ctrl+Del", self.remove_rows),
+        ):
+            action = QAction(text, self)
+            action.setShortcut(QKeySequence(keys))
+            action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+            action.triggered.connect(slot)
+            self.addAction(action)
+
+    def fit_columns(self) -> None:
+        letter = self.fontMetrics().horizontalAdvance("0")
+        for number in range(self.rows.columnCount()):
+            is_time = isinstance(self.rows.column(self.rows.index(0, number)).cell, Time)
+            wanted = max(
+                self.sizeHintForColumn(number), self.horizontalHeader().sectionSizeHint(number)
+            )
+            self.setColumnWidth(
+                number,
+                min(max(wanted + 2 * letter, (22 if is_time else 13) * letter), 100 * letter),
+            )
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        editing = self.state() == QAbstractItemView.State.EditingState
+        if event.key() == Qt.Key.Key_Delete:
+            self._clear()
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and not editing:
+            self.edit(self.currentIndex())
+        else:
+            super().keyPressEvent(event)
+
+    def _selected(self) -> list[tuple[int, int]]:
+        return [
+            (i.row(), i.column()) for i in self.selectedIndexes() if not self.rows.is_new(i.row())
+        ]
+
+    def add_row(self) -> None:
+        index = self.rows.index(self.rows.rowCount() - 1, 0)
+        self.setFocus()
+        self.setCurrentIndex(index)
+        self.edit(index)
+
+    def remove_rows(self) -> None:
+        shown = {row for row, _ in self._selected()}
+        if shown:
+            rows = {self.rows.table_row(row) for row in shown}
+            label = f"Remove {counted(len(rows), 'row')} from {self._name}"
+            self._document.change(label, remove_rows(self._document.scenario, self._name, rows))
+            self.setCurrentIndex(self.rows.index(min(*shown, self.rows.rowCount() - 1), 0))
+
+    def _clear(self) -> None:
+        """Delete empties cells, but removes locks and rows that are selected whole."""
+        if self._name == LOCKS or self.selectionModel().selectedRows():
+            self.remove_rows()
+        else:
+            self.rows.type(f"Clear cells in {self._name}", dict.fromkeys(self._selected()))
+
+    def _cut(self) -> None:
+        self._copy()
+        self._clear()
+
+    def _copy(self) -> None:
+        cells = set(self._selected())
+        rows, columns = sorted({row for row, _ in cells}), sorted({column for _, column in cells})
+        if cells:
+            copy_cells(
+                [
+                    [
+                        self.rows.value(self.rows.index(r, c)) if (r, c) in cells else None
+                        for c in columns
+                    ]
+                    for r in rows
+                ]
+            )
+
+    def _paste(self) -> None:
+        block, selected = pasted_cells(), self.selectedIndexes()
+        if not block:
+            return
+        top = min((index.row() for index in selected), default=self.rows.rowCount() - 1)
+        left = min((index.column() for index in selected), default=0)
+        places = self._places_by_header(block[0])
+        if places:
+            block = block[1:]
+        elif len(block) == len(block[0]) == 1 and self._selected():
+            self.rows.type(f"Paste into {self._name}", dict.fromkeys(self._selected(), block[0][0]))
+            return
+        places = places or {i: left + i for i in range(max(map(len, block)))}
+        cells: dict[tuple[int, int], Value] = {
+            (top + r, column): row[i]
+            for r, row in enumerate(block)
+            for i, column in places.items()
+            if i < len(row)
+        }
+        self.rows.type(f"Paste {counted(len(block), 'row')} into {self._name}", cells)
+
+    def _places_by_header(self, first: list[str]) -> dict[int, int]:
+        """If the pasted rows bring their header, each column goes where its name says."""
+        unit = self._document.scenario.length_unit
+        named = find_header(Grid("", [first]), self.rows.sheet, unit).columns
+        if 2 * len(named) <= len(first):
+            return {}
+        columns = self.rows.table.columns
+        named = {name: i for i, name in enumerate(first)} | named
+        return {i: columns.index(name) for name, i in named.items() if name in columns}
+
+    def _header_menu(self, point: QPoint) -> None:
+        table, declared = self.rows.table, self.rows.sheet.names
+        number = self.horizontalHeader().logicalIndexAt(point)
+        empty = [name for name in declared if all(value is None for value in table.values(name))]
+        if not len(declared) <= number < len(table.columns):
+            return
+        menu = popup_menu(self)
+        for name in empty:
+            menu.addAction(
+                menu_text(f'Use this column as "{name}"'),
+                partial(self._use_as, table.columns[number], name),
+            )
+        menu.addAction("&Rename this column…", partial(self._rename, table.columns[number]))
+        menu.popup(self.horizontalHeader().mapToGlobal(point))
+
+    def _rename(self, own: str) -> None:
+        typed, given = QInputDialog.getText(self, "Rename the column", "New name:", text=own)
+        name, sheet = typed.strip(), self.rows.sheet
+        if not given or name in ("", own):
+            return
+        if name in self.rows.table.columns or find_header(Grid("", [[name]]), sheet).columns:
+            dialogs.tell(self, f'{self._name} has a column "{name}" already.')
+            return
+        scenario = rename_column(self._document.scenario, self._name, own, name)
+        self._document.change(f"Rename the column {own}", scenario)
+
+    def _use_as(self, own: str, declared: str) -> None:
+        scenario = use_column_as(self._document.scenario, self._name, own, declared)
+        self._document.change(f"Use {own} as {declared}", scenario)

@@ -1,0 +1,194 @@
+"""Opening, saving and exporting, with the questions that keep work from being lost."""
+
+from collections.abc import Callable
+from concurrent.futures import Future
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QStandardPaths, Signal
+from PySide6.QtWidgets import QApplication, QWidget
+
+from yardplanner.files.errors import write_problem
+from yardplanner.files.loading import load_scenario
+from yardplanner.files.project import SUFFIX, save_project
+from yardplanner.gui import dialogs
+from yardplanner.gui.background import Background
+from yardplanner.gui.dialogs import Button
+from yardplanner.gui.document import Document, Review
+from yardplanner.gui.preferences import Preferences
+from yardplanner.planning.kind import YardKind
+from yardplanner.planning.result import Proof
+from yardplanner.planning.scenario import Scenario
+from yardplanner.shipped import SAMPLE_DATA
+from yardplanner.tables.faults import InputError
+
+_FILTERS = (
+    f"Workbooks and projects (*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *{SUFFIX});;All files (*)"
+)
+
+
+class FileCommands(QObject):
+    about_to_replace = Signal()
+    opened = Signal()
+    written = Signal(str)
+    """With a sentence that says what was written."""
+
+    def __init__(self, window: QWidget, document: Document, preferences: Preferences) -> None:
+        super().__init__(window)
+        self._window, self._document, self._preferences = window, document, preferences
+        self.background = Background(self)
+        self._exported: Scenario | None = None
+
+    @property
+    def name(self) -> str:
+        return self._document.source.name if self._document.source else "New yard"
+
+    @property
+    def _folder(self) -> Path:
+        documents = QStandardPaths.writableLocation(
+            QStandardPaths.StandardLocation.DocumentsLocation
+        )
+        folder = Path(self._preferences.text("folder", documents))
+        return folder if folder.is_dir() else Path.home()
+
+    def _suggestion(self, ending: str) -> Path:
+        stem = Path(self.name).stem
+        return self._folder / (stem.removesuffix(" plan") + ending)
+
+    def _remember(self, path: Path) -> None:
+        if path.parent != SAMPLE_DATA:
+            self._preferences.remember(path)
+            self._preferences.set("folder", str(path.absolute().parent))
+
+    def may_discard(self) -> bool:
+        """Ask before changes are lost. An export of the same plan holds all of them."""
+        self.commit_typing()
+        if self._document.history.isClean() or self._exported is self._document.scenario:
+            return True
+        answer = dialogs.ask(
+            self._window,
+            f"Save the changes to {self.name}?",
+            "If you do not, they are lost.",
+            Button.Save | Button.Discard | Button.Cancel,
+            Button.Save,
+        )
+        return self.save() if answer == Button.Save else answer == Button.Discard
+
+    def commit_typing(self) -> None:
+        """A cell's editor hands over its text when it loses the focus."""
+        focus = QApplication.focusWidget()
+        if focus is not None and focus.inherits("QLineEdit"):
+            focus.clearFocus()
+
+    def new(self, kind: YardKind) -> None:
+        if self.may_discard():
+            self._show(Review(Scenario.of(kind.schema)), None)
+
+    def open(self) -> None:
+        if path := dialogs.file_to_open(self._window, "Open", self._folder, _FILTERS):
+            self.open_path(path)
+
+    def open_path(self, path: Path) -> None:
+        def opened(future: "Future[Review]") -> None:
+            try:
+                review = future.result()
+            except InputError as error:
+                dialogs.tell(self._window, f"{path.name} could not be opened.", str(error))
+                return
+            # Asked only now, so that it covers what was changed while the file was being read.
+            if self.may_discard():
+                self._remember(path)
+                self._show(review, path)
+
+        self.background.run(f"Opening {path.name}…", lambda: Review(load_scenario(path)), opened)
+
+    def _show(self, review: Review, path: Path | None) -> None:
+        self.about_to_replace.emit()
+        self._document.open(review, path)
+        self.opened.emit()
+
+    def save(self) -> bool:
+        """Save as a project. A planner's workbook is never written over."""
+        source = self._document.source
+        return (
+            self._save_to(source) if source and source.suffix.lower() == SUFFIX else self.save_as()
+        )
+
+    def save_as(self) -> bool:
+        path = dialogs.file_to_write(
+            self._window, "Save", self._suggestion(SUFFIX), "Yard Planner project"
+        )
+        return path is not None and self._save_to(path)
+
+    def _save_to(self, path: Path) -> bool:
+        self.commit_typing()
+        try:
+            save_project(self._document.scenario, path)
+        except OSError as error:
+            answer = dialogs.ask_retry(self._window, write_problem(path, error))
+            return (
+                self._save_to(path)
+                if answer == Button.Retry
+                else answer == Button.Save and self.save_as()
+            )
+        self._document.source = path
+        self._document.history.setClean()
+        self._remember(path)
+        self.written.emit(f"Saved {path}")
+        return True
+
+    def export(self) -> None:
+        self.commit_typing()
+
+        def write(path: Path) -> None:
+            state = self._document.state
+            work = partial(_export, state.scenario, path, state.proof)
+            self._write(path, work, lambda: write(path), self.export, state.scenario)
+
+        suggestion = self._suggestion(" plan.xlsx")
+        if path := dialogs.file_to_write(self._window, "Export", suggestion, "Excel workbook"):
+            write(path)
+
+    def save_template(self, kind: YardKind) -> None:
+        def write(path: Path) -> None:
+            again = partial(self.save_template, kind)
+            self._write(path, partial(_template, kind, path), lambda: write(path), again)
+
+        suggestion = self._folder / f"{kind.title}.xlsx"
+        if path := dialogs.file_to_write(
+            self._window, "Save a blank template", suggestion, "Excel workbook"
+        ):
+            write(path)
+
+    def _write(
+        self,
+        path: Path,
+        work: Callable[[], None],
+        retry: Callable[[], None],
+        rename: Callable[[], None],
+        holds: Scenario | None = None,
+    ) -> None:
+        def done(future: "Future[None]") -> None:
+            try:
+                future.result()
+            except OSError as error:
+                answer = dialogs.ask_retry(self._window, write_problem(path, error))
+                {Button.Retry: retry, Button.Save: rename}.get(answer, lambda: None)()
+                return
+            self._exported = holds or self._exported
+            self._remember(path)
+            self.written.emit(f"Wrote {path}")
+
+        self.background.run(f"Writing {path.name}…", work, done)
+
+
+def _export(scenario: Scenario, path: Path, proof: Proof | None) -> None:
+    from yardplanner.files.exporting import export_workbook  # openpyxl would slow the start.
+
+    export_workbook(scenario, path, proof)
+
+
+def _template(kind: YardKind, path: Path) -> None:
+    from yardplanner.files.exporting import write_template
+
+    write_template(kind, path)

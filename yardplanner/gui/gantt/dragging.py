@@ -1,0 +1,153 @@
+"""A bar on its way to another place, with the effect of dropping it there."""
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter, QPen
+
+from yardplanner.gui import theme
+from yardplanner.gui.gantt.bar_painter import BarPainter
+from yardplanner.gui.gantt.geometry import Box, Geometry
+from yardplanner.gui.gantt.layers import outline, sections
+from yardplanner.gui.text import effect_text
+from yardplanner.planning.assessment import Assessment, Edit, Effect, Place
+from yardplanner.planning.timeline import Bar, Drag
+from yardplanner.planning.verdict import signed_text
+
+
+def effect_colour(effect: Effect) -> str:
+    colours = theme.current()
+    if effect.barrier:
+        return colours.danger
+    return colours.warning if effect.change is None or effect.change > 0 else colours.good
+
+
+class BarDrag:
+    def __init__(self, assessment: Assessment, bar: Bar, grabbed_at: float) -> None:
+        self.assessment, self.bar, self._grabbed_at = assessment, bar, grabbed_at
+        self.effects: dict[str, Effect] = {}
+        self.edit: Edit | None = None
+        self._place = Place(bar.lane, bar.start if Drag.TIME in bar.drag else None)
+        self._home = self._place
+        self._pointer = QPointF()
+
+    def follow(self, geometry: Geometry, pointer: QPointF) -> None:
+        bar, self._pointer, start = self.bar, pointer, None
+        if Drag.TIME in bar.drag:
+            step = geometry.timeline.step
+            start = (
+                bar.start + round((geometry.position(pointer.x()) - self._grabbed_at) / step) * step
+            )
+        if not self.effects or start != self._place.start:
+            lanes = (
+                [lane.key for lane in geometry.timeline.lanes]
+                if Drag.LANE in bar.drag
+                else [bar.lane]
+            )
+            effects = {
+                lane: self.assessment.effect(bar.subject, Place(lane, start)) for lane in lanes
+            }
+            self.effects = {lane: effect for lane, effect in effects.items() if effect}
+        lane = geometry.lane_at(pointer.y()) if Drag.LANE in bar.drag else None
+        self._place = Place(lane.key if lane else bar.lane, start)
+        self.edit = (
+            None if self._place == self._home else self.assessment.move(bar.subject, self._place)
+        )
+
+    def lane_notes(self) -> dict[str, tuple[str, str]]:
+        others = {k: e for k, e in self.effects.items() if k != self.bar.lane and effect_text(e)}
+        return {
+            lane: (effect_text(effect), effect_colour(effect)) for lane, effect in others.items()
+        }
+
+    def paint(self, painter: QPainter, geometry: Geometry) -> None:
+        bar = self.bar
+        for lanes in sections(painter, geometry):
+            for _, lane, box in lanes:
+                if lane.key in self.effects and lane.key != bar.lane:
+                    self._tint(painter, QRectF(*box), self.effects[lane.key])
+        if self.edit is None:
+            return
+        row = geometry.lane_box(self._place.lane)
+        start = bar.start if self._place.start is None else self._place.start
+        left, right = geometry.x(start), geometry.x(start + bar.end - bar.start)
+        ghost = Box(left, row.top + 2, right - left, row.height - 4)
+        painter.setOpacity(0.92)
+        BarPainter(painter, geometry.width).draw(bar, ghost)
+        painter.setOpacity(1)
+        outline(painter, ghost, geometry.width)
+        effect = self.effects.get(self._place.lane) or Effect(None)
+        paint_bubble(
+            painter,
+            geometry,
+            self._pointer,
+            f"{self.edit.label}\n{self._outcome(effect)}".strip(),
+            effect_colour(effect),
+        )
+
+    def _tint(self, painter: QPainter, row: QRectF, effect: Effect) -> None:
+        """Hatch a row that is barred; else the dearer it is, the deeper its amber."""
+        colours = theme.current()
+        painter.fillRect(row, theme.translucent(colours.base, 0.72 if effect.barrier else 0.35))
+        if effect.barrier:
+            hatch = QBrush(theme.translucent(colours.danger, 0.3), Qt.BrushStyle.FDiagPattern)
+            painter.fillRect(row, hatch)
+        elif effect.change is not None and effect.change > 0:
+            share = effect.change / max(other.change or 0 for other in self.effects.values())
+            painter.fillRect(row, theme.translucent("#FFB000", 0.05 + 0.3 * share))
+        elif effect.change is not None:
+            painter.fillRect(row, theme.translucent("#00B388", 0.28))
+
+    def _outcome(self, effect: Effect) -> str:
+        if effect.change is None:
+            return effect.reason
+        return f"{signed_text(effect.change)} {self.assessment.verdict.objective.label.lower()}"
+
+
+class PairDrag:
+    """A line drawn from one bar to another, which locks the two as a pair."""
+
+    def __init__(self, assessment: Assessment, bar: Bar) -> None:
+        self.assessment, self.bar = assessment, bar
+        self.edit: Edit | None = None
+        self._other: Bar | None = None
+        self._pointer = QPointF()
+
+    def follow(self, geometry: Geometry, pointer: QPointF) -> None:
+        self._pointer, self._other = pointer, geometry.bar_at(pointer.x(), pointer.y())
+        self.edit = (
+            self.assessment.pair(self.bar.subject, self._other.subject) if self._other else None
+        )
+
+    def lane_notes(self) -> dict[str, tuple[str, str]]:
+        return {}
+
+    def paint(self, painter: QPainter, geometry: Geometry) -> None:
+        accent = theme.current().accent
+        if box := geometry.box_of(self.bar.subject):
+            painter.setPen(QPen(QColor(accent), 2))
+            painter.drawLine(
+                QPointF(min(max(self._pointer.x(), box.left), box.right), box.middle), self._pointer
+            )
+        if self.edit and self._other and (box := geometry.box_of(self._other.subject)):
+            outline(painter, box, geometry.width)
+            paint_bubble(painter, geometry, self._pointer, self.edit.label, accent)
+
+
+def paint_bubble(
+    painter: QPainter, geometry: Geometry, pointer: QPointF, text: str, colour: str
+) -> None:
+    colours, flags = theme.current(), int(Qt.TextFlag.TextWordWrap)
+    painter.setFont(theme.scaled_font())
+    area = QFontMetricsF(painter.font()).boundingRect(QRectF(0, 0, 360, 400), flags, text)
+    above = pointer.y() - area.height() - 26
+    left = max(10.0, min(pointer.x() + 16, geometry.width - area.width() - 12))
+    area.moveTo(
+        left,
+        min(above, geometry.height - area.height() - 8)
+        if above > 8
+        else max(8.0, pointer.y() + 26),
+    )
+    painter.setPen(QPen(QColor(colour), 1.5))
+    painter.setBrush(QColor(colours.base))
+    painter.drawRoundedRect(area.adjusted(-8, -5, 8, 5), 5, 5)
+    painter.setPen(QColor(colours.text))
+    painter.drawText(area.adjusted(0, 0, 2, 2), flags, text)

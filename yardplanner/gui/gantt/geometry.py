@@ -1,0 +1,187 @@
+"""Where everything on the chart is, in pixels. Pure: no Qt, and nothing is drawn."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from yardplanner.planning.timeline import Bar, Lane, Link, Shape, Timeline
+from yardplanner.planning.verdict import Subject
+
+_REACH = 5
+"""Pixels by which a pointer may miss a mark that has no width."""
+
+
+class Box(NamedTuple):
+    left: float
+    top: float
+    width: float
+    height: float
+
+    @property
+    def right(self) -> float:
+        return self.left + self.width
+
+    @property
+    def middle(self) -> float:
+        return self.top + self.height / 2
+
+
+def stack(bars: Sequence[Bar]) -> list[tuple[int, int]]:
+    """Give each bar of one lane its level, and the number of levels among the bars it touches."""
+    levels = [(0, 1)] * len(bars)
+    cluster: dict[int, int] = {}
+    ends: list[float] = []
+
+    def close() -> None:
+        for member, level in cluster.items():
+            levels[member] = level, len(ends)
+        cluster.clear()
+        ends.clear()
+
+    for index in sorted(range(len(bars)), key=lambda i: bars[i].start):
+        bar = bars[index]
+        if ends and max(ends) <= bar.start:
+            close()
+        cluster[index] = next((i for i, end in enumerate(ends) if end <= bar.start), len(ends))
+        ends[cluster[index] : cluster[index] + 1] = [bar.end]
+    close()
+    return levels
+
+
+class Contents:
+    """A timeline arranged for fast lookup. It does not depend on zoom or size."""
+
+    def __init__(self, timeline: Timeline) -> None:
+        self.timeline, bars = timeline, timeline.bars
+        self.lane_index = {lane.key: index for index, lane in enumerate(timeline.lanes)}
+        self.bar_index = {bar.subject: index for index, bar in reversed(list(enumerate(bars)))}
+        self.starts = np.array([bar.start for bar in bars], float)
+        self.ends = np.array([bar.end for bar in bars], float)
+        self.lanes = np.array([self.lane_index[bar.lane] for bar in bars], int)
+        self.bands = [bar.band or (0.0, 1.0) for bar in bars]
+        self.depths = [1] * len(timeline.lanes)
+        """How many lines high each lane is. Deeper stacks than that get thinner bars."""
+        self.joined: list[tuple[Bar, Bar]] = []
+        """The bars with a plain link within their lane; `links` holds all other links."""
+        self.links: list[Link] = []
+        for link in timeline.links:
+            one, other = bars[self.bar_index[link.source]], bars[self.bar_index[link.target]]
+            if link.marks or one.lane != other.lane:
+                self.links.append(link)
+            else:
+                self.joined.append((one, other))
+        self._stack()
+
+    def _stack(self) -> None:
+        timeline, bars = self.timeline, self.timeline.bars
+        stacked = defaultdict(list)
+        for index, bar in enumerate(bars):
+            if bar.shape is Shape.BAR and bar.band is None:
+                stacked[self.lane_index[bar.lane]].append(index)
+        for lane, indices in stacked.items():
+            levels = stack([bars[index] for index in indices])
+            most = 3 if timeline.lanes[lane].pinned else 2
+            self.depths[lane] = min(most, max(count for _, count in levels))
+            for index, (level, count) in zip(indices, levels, strict=True):
+                shares = max(count, self.depths[lane])
+                self.bands[index] = level / shares, (level + 1) / shares
+
+
+class Geometry:
+    """The contents at one zoom, size and scroll position. Pinned lanes lie at the bottom."""
+
+    def __init__(
+        self,
+        contents: Contents,
+        span: tuple[float, float],
+        size: tuple[float, float],
+        scroll: float = 0,
+        line: float = 18,
+    ) -> None:
+        """`line` is the least height in which a label can be read."""
+        self.contents, self.timeline = contents, contents.timeline
+        (self.start, self.end), (self.width, self.height) = span, size
+        lanes = self.timeline.lanes
+        depths = contents.depths
+        pinned = {i: max(1.3, depths[i]) * line for i, lane in enumerate(lanes) if lane.pinned}
+        self.fold = max(0.0, self.height - round(sum(pinned.values())))
+        """Where the scrolling lanes end."""
+        others = [i for i in range(len(lanes)) if i not in pinned]
+        even = min(2.6 * line, self.fold / max(1, len(others)))
+        heights = pinned | {i: max(even, depths[i] * line) for i in others}
+        self.overflow = max(0, round(sum(heights[i] for i in others) - self.fold))
+        self.scroll = min(scroll, self.overflow)
+        self._rows: dict[int, tuple[float, float]] = {}
+        for indices, top in ((others, -self.scroll), (list(pinned), self.fold)):
+            for index in indices:
+                self._rows[index] = round(top), round(top + heights[index]) - round(top)
+                top += heights[index]
+
+    def x(self, position: float) -> float:
+        return (position - self.start) * self.width / (self.end - self.start)
+
+    def position(self, x: float) -> float:
+        return self.start + x * (self.end - self.start) / max(1.0, self.width)
+
+    def lane_box(self, key: str) -> Box:
+        top, height = self._rows[self.contents.lane_index[key]]
+        return Box(0, top, self.width, height)
+
+    def visible_lanes(self, pinned: bool) -> Iterator[tuple[int, Lane, Box]]:
+        for index, lane in enumerate(self.timeline.lanes):
+            box = self.lane_box(lane.key)
+            if lane.pinned == pinned and (pinned or -box.height < box.top < self.fold):
+                yield index, lane, box
+
+    def lane_at(self, y: float) -> Lane | None:
+        lanes = self.visible_lanes(pinned=y >= self.fold)
+        return next((lane for _, lane, box in lanes if box.top <= y < box.top + box.height), None)
+
+    def bar_box(self, index: int) -> Box:
+        bar, (low, high) = self.timeline.bars[index], self.contents.bands[index]
+        top, height = self._rows[self.contents.lane_index[bar.lane]]
+        margin = max(1.5, min(5.0, 0.1 * height * (high - low)))
+        inner = height - 2 * margin
+        left = self.x(bar.start)
+        return Box(left, top + margin + low * inner, self.x(bar.end) - left, (high - low) * inner)
+
+    def box_of(self, subject: Subject | None) -> Box | None:
+        index = self.contents.bar_index.get(subject) if subject else None
+        return None if index is None else self.bar_box(index)
+
+    def bars_in(self, lanes: Sequence[int], left: float, right: float) -> list[int]:
+        contents = self.contents
+        inside = (contents.ends >= self.position(left)) & (contents.starts <= self.position(right))
+        return np.flatnonzero(inside & np.isin(contents.lanes, lanes)).tolist()
+
+    def bar_at(self, x: float, y: float) -> Bar | None:
+        lane = self.lane_at(y)
+        if lane is None:
+            return None
+
+        def miss(index: int) -> float:
+            box = self.bar_box(index)
+            across = max(box.left - x, x - box.right, 0)
+            # Triangles hang in the upper half of their lane, and ticks stand in the lower.
+            shape = self.timeline.bars[index].shape
+            wrong_half = shape is not Shape.BAR and (y < box.middle) != (shape is Shape.TRIANGLE)
+            return across + max(box.top - y, y - box.top - box.height, 0) + 3 * wrong_half
+
+        near = self.bars_in([self.contents.lane_index[lane.key]], x - _REACH, x + _REACH)
+        best = min(near, key=miss, default=None)
+        return self.timeline.bars[best] if best is not None and miss(best) <= 2 * _REACH else None
+
+
+def neighbour(timeline: Timeline, bar: Bar, across: int, along: int) -> Bar | None:
+    """Return the bar that an arrow key leads to: next in the lane, or nearest in the next lane."""
+    if along:
+        row = sorted((b for b in timeline.bars if b.lane == bar.lane), key=lambda b: b.start)
+        index = row.index(bar) + along
+        return row[index] if 0 <= index < len(row) else None
+    keys = [lane.key for lane in timeline.lanes][::across]
+    for key in keys[keys.index(bar.lane) + 1 :]:
+        if row := [other for other in timeline.bars if other.lane == key]:
+            return min(row, key=lambda b: abs(b.start + b.end - bar.start - bar.end))
+    return None

@@ -1,0 +1,91 @@
+"""The tabs under the chart, made from the open kind's schema."""
+
+from collections import Counter
+from functools import cached_property
+
+from PySide6.QtGui import QIcon, QShowEvent
+from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
+
+from yardplanner.gui import theme
+from yardplanner.gui.document import Document
+from yardplanner.gui.editors.block_editor import BlockEditor
+from yardplanner.gui.editors.table_editor import TableEditor
+from yardplanner.gui.panels.conflicts import ConflictList
+from yardplanner.gui.panels.log import SolverLog
+from yardplanner.gui.text import tooltip
+from yardplanner.planning.schema import LOCKS, SETTINGS
+from yardplanner.tables.faults import Fault
+
+
+class SheetPage(QWidget):
+    """Makes its editor when first shown, so that opening a file does not wait for all of them."""
+
+    def __init__(self, document: Document, name: str) -> None:
+        super().__init__()
+        self._document, self._name = document, name
+
+    @cached_property
+    def editor(self) -> TableEditor:
+        editor, layout = TableEditor(self._document, self._name), QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(editor)
+        self.setFocusProxy(editor)
+        return editor
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.editor.show()
+
+
+class Tabs(QTabWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.conflicts = ConflictList(document)
+        self.conflicts.fault_chosen.connect(self.show_fault)
+        self.blocks = BlockEditor(document)
+        self.log = SolverLog()
+        self.sheets: dict[str, SheetPage] = {}
+        self.setDocumentMode(True)
+        self.tabBar().setDrawBase(False)
+        self.tabBar().setExpanding(False)
+        self.addTab(self.conflicts, "Conflicts")
+        self.addTab(self.blocks, "Blocks")
+        self.addTab(self.log, "Solver log")
+        document.replaced.connect(self._rebuild)
+        document.changed.connect(self._retitle)
+
+    def _rebuild(self) -> None:
+        self.setCurrentWidget(self.conflicts)
+        for page in self.sheets.values():
+            self.removeTab(self.indexOf(page))
+            page.deleteLater()
+        schema = self._document.scenario.schema
+        names = [LOCKS, *(sheet.name for sheet in (*schema.inputs, *schema.plan)), SETTINGS]
+        self.sheets = {name: SheetPage(self._document, name) for name in names}
+        for name, page in self.sheets.items():
+            index = self.insertTab(1 if name == LOCKS else self.count() - 1, page, name)
+            self.setTabToolTip(index, tooltip(schema.sheets[name].note))
+        self.log.clear()
+
+    def _retitle(self) -> None:
+        review, locks = self._document.review, len(self._document.scenario.tables[LOCKS].rows)
+        faults = Counter(fault.sheet for fault in review.faults)
+        problems = sum(map(len, review.problems.values())) if review.scenario.has_plan else 0
+        self._title(self.conflicts, "Conflicts", len(review.faults) + problems, True)
+        for name, page in self.sheets.items():
+            self._title(page, name, faults[name] or (locks if name == LOCKS else 0), name in faults)
+        if review.assessment:
+            self.setTabVisible(
+                self.indexOf(self.blocks), review.assessment.standing_orders() is not None
+            )
+
+    def _title(self, page: QWidget, name: str, count: int, is_bad: bool) -> None:
+        index, text = self.indexOf(page), f"{name} ({count})" if count else name
+        icon = theme.icon("conflict", theme.current().danger) if count and is_bad else QIcon()
+        if self.tabText(index) != text or self.tabIcon(index).cacheKey() != icon.cacheKey():
+            self.setTabText(index, text)
+            self.setTabIcon(index, icon)
+
+    def show_fault(self, fault: Fault) -> None:
+        self.setCurrentWidget(self.sheets[fault.sheet])
+        self.sheets[fault.sheet].editor.show_fault(fault)

@@ -1,0 +1,70 @@
+"""The edits that a kind offers, as menu entries."""
+
+from collections.abc import Iterable
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QMenu, QWidget
+
+from yardplanner.gui.document import Document
+from yardplanner.gui.text import effect_text, menu_text
+from yardplanner.planning.assessment import Edit, Effect, Place
+from yardplanner.planning.timeline import Lane
+from yardplanner.planning.verdict import Subject
+
+
+def alternatives(document: Document, subject: Subject) -> list[tuple[Lane, Effect]]:
+    """Return the other lanes that the subject could be put in, best first."""
+    assessment, home = document.assessment, document.review.lanes.get(subject)
+    if assessment is None or home is None:
+        return []
+    lanes = (
+        lane for lane in document.review.timeline.lanes if lane.key != home and not lane.pinned
+    )
+    effects = [
+        (lane, effect) for lane in lanes if (effect := assessment.effect(subject, Place(lane.key)))
+    ]
+    return sorted(effects, key=lambda pair: (pair[1].barrier, pair[1].change or 0))
+
+
+def move(document: Document, subject: Subject, place: Place) -> None:
+    if document.assessment and (edit := document.assessment.move(subject, place)):
+        document.perform(edit)
+
+
+def add_edits(
+    menu: QMenu, document: Document, edits: Iterable[Edit], show_keys: bool = True
+) -> None:
+    for edit in edits:
+        keys = QKeySequence(edit.shortcut).toString(QKeySequence.SequenceFormat.NativeText)
+        action = menu.addAction(menu_text(edit.label) + (f"\t{keys}" if keys and show_keys else ""))
+        action.triggered.connect(partial(_perform, document, edit))
+    # The entries hold edits of the plan as it is now, which a running solve may replace.
+    document.changed.connect(menu.close)
+
+
+def _perform(document: Document, edit: Edit, _checked: bool = False) -> None:
+    document.perform(edit)
+
+
+def add_moves(menu: QMenu, document: Document, subject: Subject) -> None:
+    for lane, effect in alternatives(document, subject):
+        action = menu.addAction(f"{menu_text(lane.label)}\t{effect_text(effect)}")
+        action.triggered.connect(lambda _=False, key=lane.key: move(document, subject, Place(key)))
+
+
+def fill_subject_menu(
+    menu: QMenu, document: Document, subject: Subject | None, place: Place | None = None
+) -> None:
+    if document.assessment is None:
+        return
+    if subject in document.review.lanes and subject is not None:
+        add_moves(menu.addMenu("&Move to"), document, subject)
+    add_edits(menu, document, document.assessment.edits(subject, place))
+
+
+def popup_menu(parent: QWidget) -> QMenu:
+    menu = QMenu(parent)
+    menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    return menu

@@ -1,0 +1,187 @@
+"""The main window: it holds the parts and connects them."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSize, Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import (
+    QApplication,
+    QMainWindow,
+    QSplitter,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from yardplanner.gui import theme
+from yardplanner.gui.commands import Commands
+from yardplanner.gui.dialogs import TITLE
+from yardplanner.gui.document import Document, Review
+from yardplanner.gui.file_commands import FileCommands
+from yardplanner.gui.gantt.chart import Chart
+from yardplanner.gui.panels.banner import Banner
+from yardplanner.gui.panels.inspector import Inspector
+from yardplanner.gui.panels.start_page import StartPage
+from yardplanner.gui.panels.strip import FigureStrip
+from yardplanner.gui.panels.tabs import Tabs
+from yardplanner.gui.preferences import Preferences
+from yardplanner.gui.solve_controller import SolveController
+from yardplanner.planning.scenario import Scenario
+from yardplanner.yards import KINDS
+
+
+def _blank() -> Scenario:
+    return Scenario.of(next(iter(KINDS.values())).schema)
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, preferences: Preferences) -> None:
+        super().__init__()
+        self.preferences = preferences
+        self.document = Document(_blank(), self)
+        self.solver = SolveController(self.document, self)
+        theme.apply(preferences.text("theme"))
+        self.files = FileCommands(self, self.document, preferences)
+        self.start_page = StartPage(self.files, preferences)
+        self.strip = FigureStrip(self.document, self.solver)
+        self.banner = Banner()
+        self.chart = Chart(self.document)
+        self.inspector = Inspector(self.document)
+        self.tabs = Tabs(self.document)
+        self._pages = QStackedWidget()
+        self._lay_out()
+        self.commands = Commands(self)
+        self._connect()
+        self.setAcceptDrops(True)
+        self.apply_theme()
+        if not self.restoreGeometry(preferences.state("geometry")):
+            self.resize(self.screen().availableSize().boundedTo(QSize(1600, 1000)))
+        self._refresh()
+
+    def _lay_out(self) -> None:
+        across, self._down = QSplitter(), QSplitter(Qt.Orientation.Vertical)
+        for splitter, main, side, size in (
+            (across, self.chart, self.inspector, 290),
+            (self._down, across, self.tabs, 185),
+        ):
+            splitter.addWidget(main)
+            splitter.addWidget(side)
+            splitter.setHandleWidth(2)
+            splitter.setCollapsible(0, False)
+            splitter.setStretchFactor(0, 1)
+            splitter.setStretchFactor(1, 0)
+            splitter.setSizes([size, size])
+        self._down.restoreState(self.preferences.state("splitter"))
+        self._usual_split: QByteArray | None = None
+        workspace, centre = QWidget(), QWidget()
+        for page, parts in (
+            (workspace, (self.strip, self._down)),
+            (centre, (self.banner, self._pages)),
+        ):
+            layout = QVBoxLayout(page)
+            layout.setContentsMargins(0, 0, 0, 0)
+            layout.setSpacing(0)
+            layout.addWidget(parts[0])
+            layout.addWidget(parts[1], 1)
+        self._pages.addWidget(self.start_page)
+        self._pages.addWidget(workspace)
+        self.setCentralWidget(centre)
+
+    def _connect(self) -> None:
+        history = self.document.history
+        for signal in (
+            history.indexChanged,
+            history.cleanChanged,
+            self.document.changed,
+            self.solver.progressed,
+        ):
+            signal.connect(self._refresh)
+        self.document.changed.connect(self._give_the_chart_its_room)
+        self.solver.logged.connect(self.tabs.log.add)
+        self.solver.ended.connect(self.banner.show_message)
+        self.files.about_to_replace.connect(self.solver.abandon)
+        self.files.opened.connect(self._opened)
+        self.files.written.connect(self._written)
+        self.files.background.busy_changed.connect(self._show_activity)
+        QApplication.styleHints().colorSchemeChanged.connect(self.apply_theme)
+
+    @property
+    def has_file(self) -> bool:
+        return self._pages.currentWidget() is not self.start_page
+
+    def _refresh(self) -> None:
+        self.commands.enable(self.has_file)
+        self.setWindowTitle(f"{self.files.name}[*] – {TITLE}" if self.has_file else f"{TITLE}[*]")
+        self.setWindowModified(not self.document.history.isClean())
+
+    def _opened(self) -> None:
+        document = self.document
+        self._pages.setCurrentIndex(1)
+        self.banner.hide()
+        self.statusBar().clearMessage()
+        self.chart.setFocus()
+        self._refresh()
+        if not document.review.timeline.bars and self._usual_split is None:
+            # With no chart to show, the tables are the work in hand.
+            self._usual_split = self._down.saveState()
+            self._down.setSizes([self.height() * 3 // 10, self.height() * 6 // 10])
+        if document.assessment and not document.review.timeline.bars:
+            self.tabs.setCurrentWidget(self.tabs.sheets[document.scenario.schema.inputs[0].name])
+        elif document.assessment and not document.scenario.has_plan:
+            self.solve()
+
+    def _give_the_chart_its_room(self) -> None:
+        if self._usual_split and self.document.assessment and self.document.scenario.has_plan:
+            self._down.restoreState(self._usual_split)
+            self._usual_split = None
+
+    def _written(self, text: str) -> None:
+        self.statusBar().showMessage(text)
+        if not self.has_file:
+            self.start_page.refresh()
+        self._refresh()
+
+    def _show_activity(self) -> None:
+        activities = self.files.background.activities
+        self.setCursor(Qt.CursorShape.BusyCursor if activities else Qt.CursorShape.ArrowCursor)
+        if activities or self.statusBar().currentMessage().endswith("…"):
+            self.statusBar().showMessage(activities[0] if activities else "")
+
+    def solve(self) -> None:
+        self.files.commit_typing()
+        self.banner.hide()
+        self.commands.limit.interpretText()
+        self.solver.solve(self.preferences.options)
+
+    def close_file(self) -> None:
+        if self.files.may_discard():
+            self.solver.abandon()
+            self.start_page.refresh()
+            self._pages.setCurrentWidget(self.start_page)
+            self.document.open(Review(_blank()), None)
+
+    def apply_theme(self) -> None:
+        theme.apply(self.preferences.text("theme"))
+        self.commands.paint_icons()
+        self.start_page.refresh()
+        self.document.changed.emit()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        urls = event.mimeData().urls()
+        event.setAccepted(len(urls) == 1 and urls[0].isLocalFile())
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.files.open_path(Path(event.mimeData().urls()[0].toLocalFile()))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_discard():
+            event.ignore()
+            return
+        self.preferences.set("geometry", self.saveGeometry())
+        self.preferences.set("splitter", self._usual_split or self._down.saveState())
+        self.shut_down()
+
+    def shut_down(self) -> None:
+        self.solver.close()
+        self.files.background.close()
+        self.document.history.blockSignals(True)  # It signals as it is destroyed.
