@@ -1,0 +1,34 @@
+"""Copies of the small sample with something changed."""
+
+import csv
+
+import openpyxl
+
+from yardplanner.shipped import SAMPLE_DATA
+
+SMALL = SAMPLE_DATA / "marshalling-small.xlsx"
+
+
+def changed(folder, change=None, **cells):
+    """Save the sample with cells set, as in Cars_E3="five", after `change` has had the workbook."""
+    book = openpyxl.load_workbook(SMALL)
+    if change:
+        change(book)
+    for place, value in cells.items():
+        sheet, cell = place.split("_")
+        book[sheet][cell] = value
+    book.save(folder / "changed.xlsx")
+    return folder / "changed.xlsx"
+
+
+def as_csv(folder, encoding="utf-8", separator=",", date_format="%Y-%m-%d %H:%M"):
+    for sheet in openpyxl.load_workbook(SMALL):
+        with (folder / f"{sheet.title}.csv").open(
+            "w", encoding=encoding, errors="replace", newline=""
+        ) as stream:
+            rows = (
+                [v.strftime(date_format) if hasattr(v, "strftime") else v for v in row]
+                for row in sheet.values
+            )
+            csv.writer(stream, delimiter=separator).writerows(rows)
+    return folder
