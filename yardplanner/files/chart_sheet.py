@@ -32,7 +32,7 @@ def write_chart(book: Book, timeline: Timeline) -> None:
     note = "A column is " + ("a slot." if timeline.slots else f"{duration(edges[1] - edges[0])}.")
     note += " # is locked, ! breaks a rule."
     widths = [16, *[12 if timeline.slots else 2.3] * (len(edges) - 1)]
-    sheet = book.sheet_for_people("Chart", note, widths, "B6")
+    sheet = book.sheet_for_people("Chart", note, widths, "B6", row_height=24)
     sheet.page_setup.orientation = "landscape"
     sheet.page_setup.fitToWidth = math.ceil(len(edges) / _USUAL_COLUMNS)
     sheet.print_title_cols = "A:A"

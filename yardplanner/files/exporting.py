@@ -4,6 +4,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from openpyxl.formatting.rule import FormulaRule
+from openpyxl.styles import Border, Side
+
 from yardplanner.files.chart_sheet import write_chart
 from yardplanner.files.data_sheets import write_data_sheets
 from yardplanner.files.writing import Book, add_filter, cell, fitted_widths
@@ -13,7 +16,7 @@ from yardplanner.planning.reference import column_reference, lock_reference, set
 from yardplanner.planning.result import Proof, Result
 from yardplanner.planning.scenario import Scenario
 from yardplanner.tables.faults import InputError
-from yardplanner.tables.table import Row
+from yardplanner.tables.table import Row, column_letters
 from yardplanner.yards import KINDS
 
 _MEANINGS = {
@@ -87,8 +90,11 @@ def _write_report(book: Book, report: Report) -> None:
     sheet = book.sheet_for_people(
         table.name, report.note, fitted_widths(table.columns, table.rows), "A5"
     )
-    sheet.print_options.gridLines = True
+    # A line wherever the first column changes, which parts one move or one track from the next.
+    rows = f"A5:{column_letters(len(table.columns) - 1)}{5 + len(table.rows)}"
+    line = Border(top=Side("thin", color="9AA7B4"))
+    sheet.conditional_formatting.add(rows, FormulaRule(formula=["$A5<>$A4"], border=line))
     add_filter(sheet, 4, len(table.columns), len(table.rows))
     sheet.append([cell(sheet, name, "heading") for name in table.columns])
     for row in table.rows:
-        sheet.append([cell(sheet, value) for value in row])
+        sheet.append([cell(sheet, v, "amount" * isinstance(v, int | float)) for v in row])

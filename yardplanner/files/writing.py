@@ -65,12 +65,19 @@ class Book:
         return sheet
 
     def sheet_for_people(
-        self, name: str, note: str, widths: Sequence[float], frozen: str | None = None
+        self,
+        name: str,
+        note: str,
+        widths: Sequence[float],
+        frozen: str | None = None,
+        row_height: float = 0,
     ) -> Any:
         """Start a sheet with its title, its note and an empty row."""
         free = f"{name} (plan)" if name.casefold() in self._reserved else name
         sheet = self.sheet(free, widths, frozen)
         sheet.sheet_properties.tabColor = "F2B45A"
+        if row_height:
+            sheet.sheet_format.defaultRowHeight, sheet.sheet_format.customHeight = row_height, True
         sheet.sheet_view.showGridLines = False
         sheet.append([cell(sheet, name, "sheet title")])
         sheet.append([cell(sheet, f"{note} {FOR_PEOPLE}", "remark")])
