@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from openpyxl.formatting.rule import FormulaRule
+from openpyxl.formatting.rule import Rule
 from openpyxl.styles import Border, Side
+from openpyxl.styles.differential import DifferentialStyle
 
 from yardplanner.files.chart_sheet import write_chart
 from yardplanner.files.data_sheets import write_data_sheets
@@ -93,7 +94,8 @@ def _write_report(book: Book, report: Report) -> None:
     # A line wherever the first column changes, which parts one move or one track from the next.
     rows = f"A5:{column_letters(len(table.columns) - 1)}{5 + len(table.rows)}"
     line = Border(top=Side("thin", color="9AA7B4"))
-    sheet.conditional_formatting.add(rows, FormulaRule(formula=["$A5<>$A4"], border=line))
+    rule = Rule("expression", formula=["$A5<>$A4"], dxf=DifferentialStyle(border=line))
+    sheet.conditional_formatting.add(rows, rule)
     add_filter(sheet, 4, len(table.columns), len(table.rows))
     sheet.append([cell(sheet, name, "heading") for name in table.columns])
     for row in table.rows:
