@@ -3,7 +3,7 @@
 from contextlib import contextmanager
 
 from PySide6.QtCore import QPoint, QPointF, Qt, QTimer
-from PySide6.QtGui import QContextMenuEvent, QKeySequence, QWheelEvent
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit
 
@@ -19,13 +19,21 @@ def train(name):
     return Subject("Outbound", name)
 
 
+def type_into(widget, text):
+    for letter in text:
+        if letter.isascii():
+            QTest.keyClicks(widget, letter)
+        else:  # QTest aborts on these, and the checkout's path may have one.
+            QApplication.sendEvent(widget, QKeyEvent(QKeyEvent.Type.KeyPress, 0, NONE, letter))
+
+
 def typing(text):
     """Answer a dialog by typing over its text and pressing Enter."""
 
     def answer(dialog):
         field = dialog.findChild(QLineEdit, "fileNameEdit") or dialog.findChild(QLineEdit)
         field.selectAll()
-        QTest.keyClicks(field, str(text))
+        type_into(field, str(text))
         if popup := QApplication.activePopupWidget():
             popup.hide()
         QTest.keyClick(field, Qt.Key.Key_Return)
@@ -84,7 +92,7 @@ class Planner:
 
     def type(self, text):
         for letter in text:
-            QTest.keyClicks(QApplication.focusWidget(), letter)
+            type_into(QApplication.focusWidget(), letter)
 
     def click(self, label, parent=None):
         QTest.mouseClick(button(parent or self.window, label), LEFT)
