@@ -116,6 +116,12 @@ def test_sample_and_template_write_workbooks_that_open(tmp_path, run):
     assert [len(load(tmp_path / name).rows("Outbound")) for name in ("a.xlsx", "b.xlsx")] == [9, 0]
 
 
+def test_a_template_never_costs_the_workbook_of_that_name(tmp_path, run, small):
+    export(small, tmp_path / "mine.xlsx")
+    run("template", "marshalling", tmp_path / "mine.xlsx")
+    assert load(tmp_path / "mine (old 1).xlsx") == small
+
+
 def test_version_names_the_solvers_found(run):
     code, out, _ = run("--version")
     assert code == 0

@@ -2,6 +2,7 @@
 
 import argparse
 import io
+import itertools
 import math
 import signal
 import sys
@@ -179,6 +180,7 @@ def _template(options: argparse.Namespace) -> int:
 
     _check_output(options.output, (".xlsx",))
     with _writing(options.output):
+        _set_aside(options.output)
         write_template(KINDS[options.kind], options.output)
     return 0
 
@@ -191,8 +193,17 @@ def _sample(options: argparse.Namespace) -> int:
         options.size or usual.size, usual.seed if options.seed is None else options.seed
     )
     with _writing(options.output):
+        _set_aside(options.output)
         _api.export(scenario, options.output)
     return 0
+
+
+def _set_aside(path: Path) -> None:
+    """A blank or made-up yard must not cost a planner the workbook of that name."""
+    if path.is_file() and path.stat().st_size:
+        names = (path.with_name(f"{path.stem} (old {n}){path.suffix}") for n in itertools.count(1))
+        kept = path.rename(next(name for name in names if not name.exists()))
+        print(f"Kept the file that was there as {kept.name}", file=sys.stderr)
 
 
 def _check_output(path: Path, suffixes: tuple[str, ...]) -> None:

@@ -46,7 +46,7 @@ def print_result(result: Result, as_json: bool) -> None:
     print(*(f"  {label:<{width}}  {text}" for label, text in rows), sep="\n")
     for title, lines in (
         ("Rules broken", [violation.reason for violation in verdict.violations]),
-        ("What is short", verdict.shortages),
+        ("What is short", result.shortages),
         ("Unplaced", [unplaced.reason for unplaced in verdict.unplaced]),
         ("Notes", verdict.warnings),
     ):

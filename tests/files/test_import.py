@@ -99,6 +99,11 @@ def test_a_misspelt_heading_is_one_fault_and_never_ignored(tmp_path, cells, word
     assert words in text
 
 
+def test_a_heading_that_is_not_recognised_is_pointed_out_where_it_changes_the_plan(tmp_path):
+    (warning,) = check(load(changed(tmp_path, Outbound_C1="Sequence"))).warnings
+    assert warning.startswith('Outbound has no column "Standing order". If "Sequence" is that')
+
+
 def test_a_missing_sheet_is_one_fault(tmp_path):
     places, text = faults(changed(tmp_path, lambda book: book.remove(book["Inbound"])))
     assert places == [("Inbound", "")]

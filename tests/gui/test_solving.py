@@ -32,7 +32,7 @@ def test_the_best_plan_so_far_shows_and_stop_keeps_it(busy):
     busy.click("Stop")
     busy.wait()
     assert busy.plan == shown
-    assert "Solved in" in busy.status
+    assert "Ended after" in busy.status
     assert busy.document.history.count() == 1
     busy.wait(lambda: "Working hard" in busy.window.tabs.log.toPlainText())
 

@@ -28,6 +28,11 @@ def test_renaming_a_track_renames_its_uses():
     assert renamed.rows("Closures")[0]["Track"] == renamed.locks[1].subject == "North"
 
 
+def test_clearing_a_name_and_then_typing_another_renames_its_uses_too():
+    cleared = type_cells(YARD, "Tracks", {(0, "Track"): None})
+    assert KIND.faults(type_cells(cleared, "Tracks", {(0, "Track"): "North"})) == []
+
+
 def test_a_name_that_is_taken_does_not_merge_two_trains():
     clashing = type_cells(YARD, "Outbound", {(0, "Train"): "Y"})
     assert clashing.tables["Cars"] == YARD.tables["Cars"]

@@ -1,6 +1,7 @@
 """Running each solver on a Pyomo model."""
 
 import os
+import shlex
 import sys
 
 import cbcbox
@@ -27,7 +28,8 @@ def choose(least):
 
 def program(path, body):
     path.parent.mkdir(exist_ok=True)
-    path.write_text(f"#!{sys.executable}\n{body}\n")
+    # Through sh, since the interpreter's path may have a space.
+    path.write_text(f"#!/bin/sh\nexec {shlex.join([sys.executable, '-c', body])}\n")
     path.chmod(0o755)
     return path
 

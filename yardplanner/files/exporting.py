@@ -78,7 +78,7 @@ def _write_summary(book: Book, result: Result) -> None:
     _write_rows(sheet, ("Figure", "Value", "Meaning"), figures)
     problems: list[Row] = [
         *(("Rule broken", v.subject.name, v.reason) for v in verdict.violations),
-        *(("Shortage", None, text) for text in verdict.shortages),
+        *(("Shortage", None, text) for text in result.shortages),
         *(("Unplaced", u.subject.name, u.reason) for u in verdict.unplaced),
         *(("Note", None, text) for text in verdict.warnings),
     ]

@@ -102,7 +102,7 @@ class Document(QObject):
 
     @property
     def can_solve(self) -> bool:
-        return all(self.scenario.schema.is_plan(fault.sheet) for fault in self.review.faults)
+        return self.kind.can_solve(self.scenario, self.review.faults)
 
     def open(self, review: Review, source: Path | None) -> None:
         self.review, self.state = review, State(review.scenario)

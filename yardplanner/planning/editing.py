@@ -16,11 +16,12 @@ Cells = Mapping[tuple[int, str], Value]
 
 
 def type_cells(scenario: Scenario, name: str, typed: Cells) -> Scenario:
-    """Enter values as typed, adding rows where they reach past the end.
+    """Enter values as typed, adding the rows and columns that they need.
 
     A row that is given a new name takes its uses in other sheets with it.
     """
-    sheet, before = scenario.schema.sheets[name], scenario.tables[name]
+    sheet = scenario.schema.sheets[name]
+    before = scenario.tables[name].with_columns(column for _, column in typed)
     by_row: dict[int, dict[str, Value]] = defaultdict(dict)
     for (row, column), raw in typed.items():
         by_row[row][column] = raw
@@ -30,9 +31,11 @@ def type_cells(scenario: Scenario, name: str, typed: Cells) -> Scenario:
     for row, cells in by_row.items():
         rows[row] = _retyped(rows[row], table.columns, sheet, cells, habits)
     table = replace(table, rows=tuple(rows))
-    if table == before:
+    if table == scenario.tables[name]:
         return scenario
-    return _with_uses_renamed(scenario.with_table(table), name, _renames(before, table, typed))
+    return _with_uses_renamed(
+        scenario.with_table(table), name, _renames(scenario, before, table, typed)
+    )
 
 
 def _retyped(
@@ -45,16 +48,23 @@ def _retyped(
         zip(names, read_row([*(record | cells).values()], names, sheet, habits), strict=True)
     )
     for name in cells:
-        flag = sheet.column(name).proposal_flag
-        if flag and flag not in cells and read[name] != record[name]:
-            read[flag] = None
+        copy = sheet.column(name).proposed_in
+        if copy and copy not in cells and read[name] != record[name]:
+            read[copy] = None
     return tuple(read.values())
 
 
-def _renames(before: Table, after: Table, typed: Cells) -> dict[str, str]:
+def _renames(scenario: Scenario, before: Table, after: Table, typed: Cells) -> dict[str, str]:
     """Find the rows that only changed their name. Pasting over whole rows replaces them."""
     if any(column != before.columns[0] for _, column in typed):
         return {}
+    if len(typed) == 1 and (row := next(iter(typed))[0]) < len(before.rows):
+        # The name may have been cleared first, which left its uses waiting for the new one.
+        new_name = after.rows[row][0]
+        if before.rows[row][0] is None and isinstance(new_name, str):
+            used = {table.cell(r, column) for table, r, column in _uses(scenario, before.name)}
+            lost = [name for name in used if isinstance(name, str) and name not in before.row_named]
+            return {lost[0]: new_name} if len(lost) == 1 else {}
     return {
         old[0]: new[0]
         for old, new in zip(before.rows, after.rows, strict=False)

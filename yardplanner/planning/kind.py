@@ -1,7 +1,7 @@
 """The one interface through which the rest of the product knows a kind of yard."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from yardplanner.planning.assessment import Assessment
@@ -50,14 +50,23 @@ class YardKind(ABC):
         assessment.verdict = replace(assessment.verdict, warnings=warnings)
         return assessment
 
+    def can_solve(self, scenario: Scenario, faults: Sequence[Fault]) -> bool:
+        by_plan = {lock.name for lock in self.schema.lock_types if lock.bare_means_plan}
+        if faults and any(lock.type in by_plan and lock.value is None for lock in scenario.locks):
+            return False
+        return all(self.schema.is_plan(fault.sheet) for fault in faults)
+
     def solvable(self, scenario: Scenario) -> Scenario:
         """Return the scenario to solve, or raise InputError.
 
         Faulty plan rows are dropped: after a train is deleted in Excel, its plan row is only stale.
         """
         faults = self.faults(scenario)
-        if any(not self.schema.is_plan(fault.sheet) for fault in faults):
+        if not self.can_solve(scenario, faults):
             raise InputError(faults)
+        if faults:
+            notes = [f"A row of the old plan was not used. {fault}" for fault in faults[:10]]
+            scenario = replace(scenario, notes=(*scenario.notes, *notes))
         for name, table in scenario.plan.items():
             rows = {fault.row for fault in faults if fault.sheet == name}
             stale = range(len(table.rows)) if None in rows else {r for r in rows if r is not None}

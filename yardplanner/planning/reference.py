@@ -1,13 +1,19 @@
 """A schema in words, for a template's notes and the manual. Each table starts with its header."""
 
 from yardplanner.planning.schema import Schema
-from yardplanner.tables.cells import Choice, Length, Names, Number, Time, YesNo
+from yardplanner.tables.cells import Choice, Length, Names, Number, Time, TimeOrDaily, YesNo
 from yardplanner.tables.columns import Column
 from yardplanner.tables.spelling import listed
 from yardplanner.tables.table import Row
 from yardplanner.tables.values import as_text
 
-_WORDS = {Time: "date and time", Length: "length", Names: "list of names", YesNo: "yes or no"}
+_WORDS = {
+    Time: "date and time",
+    TimeOrDaily: "date and time, or time of day",
+    Length: "length",
+    Names: "list of names",
+    YesNo: "yes or no",
+}
 
 
 def holds(column: Column) -> str:

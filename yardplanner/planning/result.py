@@ -7,6 +7,7 @@ from yardplanner.planning.scenario import Scenario
 from yardplanner.planning.verdict import Verdict
 
 Status = Literal["optimal", "feasible", "incomplete", "invalid"]
+_UNPROVEN = "It is not proven that the yard is too small: a longer solve may place more."
 
 
 @dataclass(frozen=True)
@@ -15,8 +16,8 @@ class Proof:
 
     bound: float | None = None
     """No plan that leaves as little unplaced has a lower objective."""
-    fewest_unplaced: bool = False
-    """No plan leaves less unplaced."""
+    fewest_unplaced: bool | None = None
+    """Whether it is proven that no plan leaves less unplaced; None if there was no solve."""
     seconds: float = 0.0
 
 
@@ -69,6 +70,8 @@ class Result:
 
     @property
     def shortages(self) -> list[str]:
+        if self.verdict.unplaced and self.proof.fewest_unplaced is False:
+            return [_UNPROVEN, *self.verdict.shortages]
         return list(self.verdict.shortages)
 
     @property

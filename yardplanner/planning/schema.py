@@ -1,10 +1,14 @@
 """A kind's file format: its settings, sheets and locks, with the parts that all kinds have."""
 
+from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from yardplanner.planning.clock import to_seconds
 from yardplanner.tables.cells import Anything, Choice, Name, Number, Time
 from yardplanner.tables.columns import Column, Sheet
+from yardplanner.tables.table import Table
 
 SETTINGS = "Settings"
 LOCKS = "Locks"
@@ -32,6 +36,15 @@ CLOSURES = Sheet(
     ),
     aliases=("Closure", "Track closures"),
 )
+TRAIN_ALIASES = ("Train number", "Train no", "Train ID", "Train name")
+
+
+def closures_by_track(table: Table) -> Mapping[str, tuple[tuple[int, int], ...]]:
+    """Return any track's closures in seconds, earliest first."""
+    found: dict[str, tuple[tuple[int, int], ...]] = defaultdict(tuple)
+    for row in sorted(table.records(), key=lambda row: row["From"]):
+        found[row["Track"]] += ((to_seconds(row["From"]), to_seconds(row["To"])),)
+    return found
 
 
 @dataclass(frozen=True)
@@ -44,6 +57,8 @@ class LockType:
     """The lock in a sentence, with {subject} and {value}."""
     bare_phrase: str = ""
     """The same where the value is empty."""
+    bare_means_plan: bool = False
+    """Whether an empty value means "as in the plan", so that the plan must be sound."""
 
 
 @dataclass(frozen=True, eq=False)

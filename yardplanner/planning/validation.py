@@ -83,8 +83,21 @@ def input_warnings(scenario: Scenario) -> Iterator[str]:
     for setting in RESERVED_SETTINGS:
         if scenario.setting(setting.name) != setting.default:
             yield f'The setting "{setting.name}" is kept, but planning does not use it yet.'
+    yield from _unrecognised_headings(scenario)
     inputs = [scenario.tables[sheet.name] for sheet in scenario.schema.inputs]
     yield from _STRAYS.get(inputs, lambda: _stray_dates(scenario))
+
+
+def _unrecognised_headings(scenario: Scenario) -> Iterator[str]:
+    for sheet in scenario.schema.inputs:
+        table = scenario.tables[sheet.name]
+        own = [f'"{name}"' for name in table.columns[len(sheet.columns) :]]
+        for column in sheet.columns if own and table.origin else ():
+            if column.expected and table.origin and column.name not in table.origin.columns:
+                yield (
+                    f'{sheet.name} has no column "{column.name}". '
+                    f"If {listed(own, 'or')} is that column, rename it: as it is, it is not used."
+                )
 
 
 _STRAYS: IdentityCache[list[str]] = IdentityCache(2)

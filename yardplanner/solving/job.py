@@ -85,12 +85,12 @@ class Job:
             self._over_since = time.monotonic()
         return self._over_since is not None and time.monotonic() > self._over_since + 0.15
 
-    def part(self, share: float) -> "Job":
+    def part_of(self, seconds: float) -> "Job":
         """Return a job for a preparatory solve, whose plans and bounds are not the caller's."""
 
         def report(progress: Progress) -> None:
             if isinstance(progress, Step | LogLine):
                 self.report(progress)
 
-        options = Options(self.remaining * share, self.options.solver, self.options.cbc_path)
+        options = Options(min(seconds, self.remaining), self.options.solver, self.options.cbc_path)
         return Job(options, report, self.stop)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 
 from yardplanner.tables.spelling import listed, nearest, plain
-from yardplanner.tables.times import DateHabits, parse_time
+from yardplanner.tables.times import DateHabits, parse_time, parse_time_of_day
 from yardplanner.tables.values import BadCell, CellError, Raw, Value, as_text, is_blank
 
 _EXCEL_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!)")
@@ -81,6 +81,15 @@ class Names(CellType):
 class Time(CellType):
     def _parse(self, raw: Raw, habits: DateHabits) -> Value:
         return parse_time(raw, habits)
+
+
+@dataclass(frozen=True)
+class TimeOrDaily(Time):
+    """A date and time, or a time of day that comes round every day."""
+
+    def _parse(self, raw: Raw, habits: DateHabits) -> Value:
+        of_day = parse_time_of_day(raw)
+        return parse_time(raw, habits) if of_day is None else of_day
 
 
 @dataclass(frozen=True)

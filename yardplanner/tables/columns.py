@@ -14,14 +14,18 @@ class Column:
     cell: CellType
     note: str = ""
     required: bool = False
+    expected: bool = False
+    """Optional, but leaving it out changes the plan, so that a heading not recognised matters."""
     default: Value = None
     refers_to: str | None = None
     """The sheet whose rows this column names."""
+    checked: bool = True
+    """False where the kind checks those names itself, since it derives more than the sheet has."""
     none_word: str | None = None
     """The word for naming no row, where an empty cell means something else."""
     aliases: tuple[str, ...] = ()
-    proposal_flag: str | None = None
-    """The yes/no column that marks a value here as the product's proposal."""
+    proposed_in: str | None = None
+    """The column that repeats a value here for as long as it is the product's proposal."""
 
 
 @dataclass(frozen=True, eq=False)

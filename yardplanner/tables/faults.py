@@ -103,20 +103,20 @@ def _column_faults(
             yield cell_fault(table, row, name, value.problem, value.fix)
         elif value is None and column.required:
             yield cell_fault(table, row, name, "is empty", f"Fill it in. {column.note}")
-        elif value is not None and column.refers_to and as_text(value) != column.none_word:
+        elif value is not None and column.refers_to and column.checked:
             target = tables[column.refers_to]
-            for missing in _unknown(value, target):
+            for missing in _unknown(value, target, column.none_word):
                 fix = _likely_name(missing, target, guesses)
                 what = "is not" if missing == value else f'names "{missing}", which is not'
                 yield cell_fault(table, row, name, f"{what} in {target.name}", fix)
 
 
-def _unknown(value: Value, target: Table) -> list[str]:
+def _unknown(value: Value, target: Table, none_word: str | None) -> list[str]:
     known = target.row_named
     if value in known or all(name is None for name in known):  # That sheet has its own fault.
         return []
     names = value if isinstance(value, tuple) else (as_text(value),)
-    return [name for name in names if name not in known]
+    return [name for name in names if name not in known and name != none_word]
 
 
 def _likely_name(name: str, target: Table, guesses: dict[tuple[str, str], str]) -> str:

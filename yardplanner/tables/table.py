@@ -74,6 +74,12 @@ class Table:
         added = tuple(tuple(record.get(name) for name in self.columns) for record in records)
         return replace(self, rows=self.rows + added) if added else self
 
+    def with_columns(self, names: Iterable[str]) -> "Table":
+        """Add an empty column for each of these names that the table does not have."""
+        new = tuple(name for name in dict.fromkeys(names) if name not in self.columns)
+        rows = tuple(row + (None,) * len(new) for row in self.rows)
+        return replace(self, columns=self.columns + new, rows=rows) if new else self
+
     def without_rows(self, rows: Iterable[int]) -> "Table":
         gone = set(rows)
         if not gone:

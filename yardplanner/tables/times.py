@@ -14,7 +14,10 @@ EPOCH_1900 = datetime(1899, 12, 30)
 EPOCH_1904 = datetime(1904, 1, 1)
 _YEARS = range(1970, 2200)
 _EXAMPLE = "Write the date and the time, as in 2027-03-01 14:30."
-_TIME_OF_DAY = re.compile(r"\d{1,2}:\d\d(:\d\d)?\s*([ap]m)?", re.IGNORECASE)
+_TIME_OF_DAY = re.compile(
+    r"(?P<hours>\d{1,2}):(?P<minutes>[0-5]\d)(:(?P<seconds>[0-5]\d))?\s*(?P<half>[ap]m)?",
+    re.IGNORECASE,
+)
 _DAY_AND_MONTH = re.compile(r"(?<![\d/.:-])(\d{1,2})([/.-])(\d{1,2})\2\d{2,4}")
 
 
@@ -43,6 +46,28 @@ def parse_time(raw: Raw, habits: DateHabits) -> datetime:
     if moment.microsecond:  # Spreadsheets store fractions of a day, which are seldom exact.
         moment = (moment + timedelta(milliseconds=500)).replace(microsecond=0)
     return moment.replace(tzinfo=None)
+
+
+def parse_time_of_day(raw: Raw) -> time | None:
+    """Return the time if the cell has no date; 25:30 is 01:30."""
+    match raw:
+        case time():
+            seconds = raw.hour * 3600 + raw.minute * 60 + raw.second + raw.microsecond / 1e6
+        case timedelta():
+            seconds = raw.total_seconds()
+        case datetime() if raw.year < 1905:
+            return parse_time_of_day(raw.time())
+        case int() | float() if 0 <= raw < 2 and not isinstance(raw, bool):
+            seconds = raw * 86400
+        case str() if clock := _TIME_OF_DAY.fullmatch(raw.strip()):
+            hours, half = int(clock["hours"]), (clock["half"] or "").lower()
+            hours = hours % 12 + 12 * (half == "pm") if half else hours
+            seconds = hours * 3600 + int(clock["minutes"]) * 60 + int(clock["seconds"] or 0)
+        case _:
+            return None
+    if not 0 <= seconds < 2 * 86400:
+        raise CellError("is not a time of day", "Write it as in 14:30.")
+    return (datetime.min + timedelta(seconds=round(seconds))).time()
 
 
 def _moment(raw: Raw, habits: DateHabits) -> datetime:

@@ -71,6 +71,14 @@ def test_rows_from_excel_are_pasted_by_their_headings(planned):
     assert planned.document.history.count() == 1
 
 
+def test_a_pasted_column_with_a_heading_of_its_own_is_kept(planned):
+    QApplication.clipboard().setText("Track\tLength\tOwner\tRemark\nT1\t500\tus\tworn\n")
+    planned.click_cell("Tracks", 0, "Track")
+    planned.press("Ctrl+V")
+    row = {"Track": "T1", "Length": 500, "Use": "formation", "Owner": "us", "Remark": "worn"}
+    assert planned.scenario.rows("Tracks")[0] == row
+
+
 def test_a_block_of_cells_is_copied_and_one_value_fills_a_selection(planned):
     planned.click_cell("Tracks", 0, "Track")
     planned.click_cell("Tracks", 1, "Length", SHIFT)

@@ -43,8 +43,8 @@ def test_the_most_urgent_train_is_rolled_in_first_and_given_times_stand():
     rows = check(scenario.with_table(inbound)).scenario.rows("Inbound")
     assert [(row["Roll-in"], row["Proposed"]) for row in rows] == [
         (at(40), None),
-        (at(61), True),
-        (at(60), True),
+        (at(61), at(61)),
+        (at(60), at(60)),
     ]
 
 
@@ -52,7 +52,10 @@ def test_proposed_roll_ins_make_way_for_a_pull_back_that_a_standing_order_needs(
     busy = [(time, "", 20, 20) for time in range(70, 200, 15)]
     scenario = yard({"X": (150, "AB", [(40, "B"), (60, "A")]), "Y": (900, "", busy)}, [500, 500])
     result = solve(arrivals_only(scenario))
-    assert (result.status, result.warnings) == ("optimal", [])
+    assert (result.status, result.warnings) == (
+        "optimal",
+        ["The plan rests on proposed times for 11 roll-ins and 1 pull-back."],
+    )
     assert all(one[1] <= other[0] for one, other in pairwise(hump_use(result.scenario)))
 
 
@@ -66,7 +69,7 @@ def test_a_pull_back_squeezed_between_given_roll_ins_is_pointed_out():
         )
     )
     assert result.status == "optimal"
-    assert "takes 25 min" in result.warnings[0]
+    assert "takes 25 min" in result.warnings[1]
 
 
 def test_checking_a_plan_with_no_pull_backs_proposes_those_that_it_needs(solved):
@@ -84,6 +87,19 @@ def test_a_proposal_follows_a_later_arrival_and_becomes_the_planners_once_typed_
         at(105),
         None,
     )
+
+
+def test_a_solve_proposes_again_when_the_timetable_has_moved():
+    first = solve(arrivals_only(yard({"X": (900, "", [(500, "")])}))).scenario
+    earlier = type_cells(first, "Inbound", {(0, "Arrival"): at(100)})
+    result = solve(type_cells(earlier, "Outbound", {(0, "Departure"): at(200)}))
+    assert (result.status, result.scenario.rows("Inbound")[0]["Roll-in"]) == ("optimal", at(130))
+
+
+def test_a_proposal_changed_in_excel_is_the_planners_too():
+    first = solve(arrivals_only(yard({"X": (900, "", [(500, "")])}))).scenario
+    changed = first.with_table(first.tables["Inbound"].with_cells({(0, "Roll-in"): at(600)}))
+    assert solve(changed).scenario.rows("Inbound")[0]["Roll-in"] == at(600)
 
 
 def test_a_new_lock_that_needs_another_pull_back_gets_one_proposed():

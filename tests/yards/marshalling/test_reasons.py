@@ -33,7 +33,7 @@ def test_a_standing_order_that_lacks_a_pull_back():
 def test_too_few_tracks_says_how_many_and_when():
     result = solve(yard(RIVALS | {"Z": (120, "", [(30, "")])}))
     assert result.shortages == [
-        "The bowl is 2 formation tracks short from Mon 1 Mar 00:20 to 02:00, "
+        "In this plan the bowl is 2 formation tracks short from Mon 1 Mar 00:20 to 02:00, "
         "for Y and Z (up to 20 m)."
     ]
     assert result.unplaced[0]["reason"] == (
@@ -46,15 +46,14 @@ def test_too_little_mixing_track_says_how_much_and_when():
     trains = {"X": (100, "", [(10, "")]), "Y": (300, "", [(20, "", 5, 90)])}
     result = solve(yard(trains, mixing=60, pull_backs=[150]))
     assert result.shortages == [
-        "The mixing tracks are at least 30 m short just before Mon 1 Mar 02:30, for Y."
+        "In this plan the mixing tracks are 30 m short just before Mon 1 Mar 02:30, for Y."
     ]
 
 
 def test_locks_that_contradict_each_other_are_named_together_and_no_others():
     locks = [("track", "X", "R1"), ("not track", "X", "R3"), ("track", "X", "R2")]
     text = reason(yard(RIVALS, [500] * 3, locks=locks))
-    assert '"X stays on R1" and "X stays on R2"' in text
-    assert "R3" not in text
+    assert text == 'X is barred from every track by the locks "X stays on R1" and "X stays on R2".'
 
 
 def test_two_trains_locked_to_one_track_name_both_locks():
@@ -66,6 +65,18 @@ def test_two_trains_locked_to_one_track_name_both_locks():
 def test_a_pairing_against_the_order_of_departure():
     text = reason(yard(RIVALS, [500] * 2, locks=[("follows", "X", "Y")]))
     assert text == 'X cannot be placed with the lock "X follows Y": Y does not leave before it.'
+
+
+def test_pairings_that_contradict_each_other_say_so():
+    trains = RIVALS | {"Z": (400, "", [(300, "")])}
+    for other in (("not follows", "Z", "X"), ("follows", "Z", "Y")):
+        text = reason(yard(trains, [500] * 2, locks=[("follows", "Z", "X"), other]))
+        assert text.endswith("they contradict each other.")
+
+
+def test_a_solve_that_was_cut_short_does_not_claim_that_the_yard_is_too_small():
+    assert "not proven" in solve(yard(RIVALS), time_limit=0).shortages[0]
+    assert "not proven" not in solve(yard(RIVALS)).shortages[0]
 
 
 def test_a_train_taken_off_by_hand_is_told_where_it_could_go():

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from tests.support.marshalling import KIND, plan_of, with_plan, yard
 from tests.support.random_yards import crowded_yard, yards
 from tests.support.simulation import Simulation
-from yardplanner import Scenario, check, solve
+from yardplanner import InputError, Scenario, check, solve
 from yardplanner.solving.job import Job, Options
 from yardplanner.solving.mip import minimise
 from yardplanner.yards.marshalling.forming import Forming
@@ -140,7 +140,11 @@ def test_a_frozen_train_that_cannot_stay_is_not_placed_elsewhere_by_a_later_solv
 
 def test_stale_plan_rows_do_not_stop_a_solve():
     scenario = yard({"X": (100, "", [(10, "")])}, plan={"Gone": "R1", "X": "R9"})
-    assert plan_of(solve(scenario).scenario) == {"X": "R1"}
+    result = solve(scenario)
+    assert plan_of(result.scenario) == {"X": "R1"}
+    assert '"Gone" is not in Outbound' in result.warnings[0]
+    with pytest.raises(InputError, match='"R9" is not in Tracks'):
+        solve(scenario.with_lock("freeze", "R1"))
 
 
 @pytest.mark.parametrize(("size", "seed"), [(1, 0), (7, 1), (40, 2), (90, 3)])

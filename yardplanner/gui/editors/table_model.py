@@ -1,8 +1,9 @@
 """One sheet of the document as a Qt model, sorted and filtered, with an empty row to type in."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import datetime
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
@@ -11,6 +12,7 @@ from PySide6.QtGui import QColor, QFont
 from yardplanner.gui import theme
 from yardplanner.gui.document import Document
 from yardplanner.gui.text import tooltip
+from yardplanner.planning.assessment import Edit
 from yardplanner.planning.editing import type_cells
 from yardplanner.planning.schema import LOCKS, SETTINGS
 from yardplanner.planning.verdict import Subject
@@ -156,16 +158,18 @@ class TableModel(QAbstractTableModel):
     def can_name(self, sheet: str) -> bool:
         return sheet == self.sheet.name or sheet in self.sheet.targets
 
-    def type(self, label: str, cells: Mapping[tuple[int, int], Value]) -> None:
+    def type(
+        self, label: str, cells: Mapping[tuple[int, int], Value], new_columns: Sequence[str] = ()
+    ) -> None:
         """Enter values by shown row and column, as one step of undo."""
-        stored = self.table.columns
+        stored = (*self.table.columns, *new_columns)
         typed = {
             (self.table_row(r), stored[c]): value
             for (r, c), value in cells.items()
             if c < len(stored)
         }
-        scenario = self._document.scenario
-        self._document.change(label, type_cells(scenario, self.sheet.name, typed))
+        edit = partial(type_cells, self._document.scenario, self.sheet.name, typed)
+        self._document.perform(Edit(label, edit))
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self._order) + 1
@@ -193,12 +197,8 @@ class TableModel(QAbstractTableModel):
         return f"{fault} Right-click a heading for that." if fault and has_own else fault
 
     def _is_proposed(self, index: Index) -> bool:
-        flag = self.column(index).proposal_flag
-        return bool(
-            flag
-            and not self.is_new(index.row())
-            and self.table.cell(self._order[index.row()], flag) is True
-        )
+        copy, value = self.column(index).proposed_in, self.value(index)
+        return bool(copy and value and self.table.cell(self._order[index.row()], copy) == value)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role in (Role.DisplayRole, Role.EditRole):

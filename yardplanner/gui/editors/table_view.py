@@ -18,6 +18,7 @@ from yardplanner.planning.schema import LOCKS
 from yardplanner.tables.cells import Time
 from yardplanner.tables.grid import Grid, find_header
 from yardplanner.tables.spelling import counted
+from yardplanner.tables.table import column_letters
 from yardplanner.tables.values import Value
 
 
@@ -132,30 +133,43 @@ class TableView(QTableView):
             return
         top = min((index.row() for index in selected), default=self.rows.rowCount() - 1)
         left = min((index.column() for index in selected), default=0)
-        places = self._places_by_header(block[0])
-        if places:
+        names = self._names_in_header(block[0])
+        if names:
             block = block[1:]
         elif len(block) == len(block[0]) == 1 and self._selected():
             self.rows.type(f"Paste into {self._name}", dict.fromkeys(self._selected(), block[0][0]))
             return
-        places = places or {i: left + i for i in range(max(map(len, block)))}
+        columns = self.rows.table.columns
+        names = names or self._names_from(left, max(map(len, block)))
+        new = [name for name in names.values() if name not in columns]
+        places = {i: [*columns, *new].index(name) for i, name in names.items()}
         cells: dict[tuple[int, int], Value] = {
             (top + r, column): row[i]
             for r, row in enumerate(block)
             for i, column in places.items()
             if i < len(row)
         }
-        self.rows.type(f"Paste {counted(len(block), 'row')} into {self._name}", cells)
+        self.rows.type(f"Paste {counted(len(block), 'row')} into {self._name}", cells, new)
 
-    def _places_by_header(self, first: list[str]) -> dict[int, int]:
-        """If the pasted rows bring their header, each column goes where its name says."""
-        unit = self._document.scenario.length_unit
-        named = find_header(Grid("", [first]), self.rows.sheet, unit).columns
-        if 2 * len(named) <= len(first):
-            return {}
+    def _names_from(self, left: int, count: int) -> dict[int, str]:
+        """Add columns for what reaches past the last, unless derived ones stand there."""
         columns = self.rows.table.columns
-        named = {name: i for i, name in enumerate(first)} | named
-        return {i: columns.index(name) for name, i in named.items() if name in columns}
+        names = [
+            *columns,
+            *(f"Column {column_letters(i)}" for i in range(len(columns), left + count)),
+        ]
+        kept = len(names) if self.rows.columnCount() == len(columns) else len(columns)
+        return dict(enumerate(names[:kept][left : left + count]))
+
+    def _names_in_header(self, first: list[str]) -> dict[int, str]:
+        """If the pasted rows bring their header, each column goes where its name says."""
+        sheet = self.rows.sheet
+        known = find_header(Grid("", [first]), sheet, self._document.scenario.length_unit).columns
+        if len(known) < min(2, len(first)):
+            return {}
+        names = {i: name.strip() or f"Column {column_letters(i)}" for i, name in enumerate(first)}
+        names |= {i: name for name, i in known.items()}
+        return {i: name for i, name in names.items() if name in sheet.names or name not in known}
 
     def _header_menu(self, point: QPoint) -> None:
         table, declared = self.rows.table, self.rows.sheet.names

@@ -8,7 +8,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtWidgets import QTreeView, QVBoxLayout
 
 from yardplanner.gui import theme
-from yardplanner.gui.document import Document, Review
+from yardplanner.gui.document import Document
 from yardplanner.gui.panels.panel import Panel
 from yardplanner.gui.text import tooltip
 from yardplanner.planning.verdict import Subject
@@ -27,19 +27,20 @@ class Entry:
     fault: Fault | None = None
 
 
-def entries(review: Review) -> Iterator[Entry]:
+def entries(document: Document) -> Iterator[Entry]:
+    review, result = document.review, document.result
     for fault in review.faults:
         text = f"{fault.problem[0].upper()}{fault.problem[1:]}. {fault.fix}"
         yield Entry("conflict", fault.place, text, fault=fault)
-    if review.assessment is None:
+    if result is None:
         return
-    verdict = review.assessment.verdict
+    verdict = result.verdict
     for broken in verdict.violations:
         yield Entry(
             "conflict", broken.rule.capitalize(), broken.reason, broken.subject, broken.time
         )
     if review.scenario.has_plan:
-        yield from (Entry("unplaced", "Shortage", text) for text in verdict.shortages)
+        yield from (Entry("unplaced", "Shortage", text) for text in result.shortages)
         yield from (Entry("unplaced", "Unplaced", u.reason, u.subject) for u in verdict.unplaced)
         if not review.problems:
             yield Entry(
@@ -94,7 +95,7 @@ class ConflictList(Panel):
 
     def refresh(self) -> None:
         self.model.beginResetModel()
-        self.model.entries = list(entries(self.document.review))
+        self.model.entries = list(entries(self.document))
         self.model.endResetModel()
 
     def follow_selection(self) -> None:

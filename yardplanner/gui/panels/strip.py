@@ -98,7 +98,11 @@ class FigureStrip(QFrame):
             )
         solved = document.state.proof is not None
         moved = f", {len(document.state.moved)} moved" if document.state.moved else ""
-        timing = f"Solved in {max(result.seconds, 0.1):.1f} s{moved}"
+        finished = result.status == "optimal" or bool(
+            result.unplaced and result.proof.fewest_unplaced
+        )
+        verb = "Solved in" if finished else "Ended after"
+        timing = f"{verb} {max(result.seconds, 0.1):.1f} s{moved}"
         if result.unplaced:
             least = (
                 "; no plan places more"

@@ -26,7 +26,7 @@ from yardplanner.yards.marshalling.pull_backs import (
 )
 from yardplanner.yards.marshalling.roll_ins import with_roll_ins
 from yardplanner.yards.marshalling.rules import judge
-from yardplanner.yards.marshalling.schema import SCHEMA
+from yardplanner.yards.marshalling.schema import SCHEMA, is_proposal
 from yardplanner.yards.marshalling.timeline import timeline
 from yardplanner.yards.marshalling.words import HUMP_LANE, UNPLACED_LANE, pull_back_subject
 from yardplanner.yards.marshalling.yard import Inbound, Train, read_plan, read_yard
@@ -70,9 +70,7 @@ class MarshallingAssessment(Assessment):
     @cached_property
     def _pull_backs(self) -> dict[Subject, tuple[int, bool]]:
         """Each pull-back's time, and whether it is proposed."""
-        rows = (
-            (to_seconds(r["Time"]), bool(r["Proposed"])) for r in self.scenario.rows("Pull-backs")
-        )
+        rows = ((to_seconds(r["Time"]), is_proposal(r)) for r in self.scenario.rows("Pull-backs"))
         return {pull_back_subject(time): (time, proposed) for time, proposed in rows}
 
     def card(self, subject: Subject) -> Card | None:

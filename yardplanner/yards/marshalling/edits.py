@@ -5,6 +5,7 @@ from collections.abc import Collection
 from yardplanner.planning.clock import to_datetime
 from yardplanner.planning.scenario import Lock, Scenario
 from yardplanner.yards.marshalling.locks import with_frozen_trains_named
+from yardplanner.yards.marshalling.schema import is_proposal
 
 
 def put_on_track(scenario: Scenario, train: str, track: str | None) -> Scenario:
@@ -81,7 +82,7 @@ def remove_pull_backs(scenario: Scenario, times: Collection[int]) -> Scenario:
 
 def has_proposals(scenario: Scenario) -> bool:
     return any(
-        any(scenario.tables[sheet].values("Proposed")) for sheet in ("Inbound", "Pull-backs")
+        is_proposal(row) for sheet in ("Inbound", "Pull-backs") for row in scenario.rows(sheet)
     )
 
 
@@ -94,13 +95,11 @@ def accept_proposals(scenario: Scenario) -> Scenario:
 
 def drop_proposals(scenario: Scenario) -> Scenario:
     """Clear the proposed times, so that they are proposed again from today's input."""
-    proposed = (row for row in scenario.rows("Inbound") if row["Proposed"] and row["Arrival"])
+    proposed = (row for row in scenario.rows("Inbound") if is_proposal(row) and row["Arrival"])
     inbound = scenario.tables["Inbound"].updated(
         {row["Train"]: {"Roll-in": None} for row in proposed}
     )
-    return scenario.with_table(
-        inbound, scenario.tables["Pull-backs"].without(lambda row: row["Proposed"])
-    )
+    return scenario.with_table(inbound, scenario.tables["Pull-backs"].without(is_proposal))
 
 
 def clear_plan(scenario: Scenario) -> Scenario:

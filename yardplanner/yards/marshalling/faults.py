@@ -10,6 +10,7 @@ from yardplanner.tables.faults import Fault, cell_fault
 from yardplanner.tables.spelling import listed, nearest
 from yardplanner.tables.table import Table
 from yardplanner.tables.values import as_text
+from yardplanner.yards.marshalling.schema import is_proposal
 
 _CHECKED: IdentityCache[list[Fault]] = IdentityCache(2)
 
@@ -40,7 +41,7 @@ def _inbound_times(inbound: Table) -> Iterator[Fault]:
         if arrival is None and roll_in is None:
             yield cell_fault(inbound, row, "Arrival", "is empty", "Give the train's arrival.")
         timed = isinstance(arrival, datetime) and isinstance(roll_in, datetime)
-        if timed and roll_in < arrival and train["Proposed"] is not True:
+        if timed and roll_in < arrival and not is_proposal(train):
             problem = f"is before the train's arrival, {as_text(arrival)}"
             fix = "Check the date, or clear the cell to have a time proposed."
             yield cell_fault(inbound, row, "Roll-in", problem, fix)

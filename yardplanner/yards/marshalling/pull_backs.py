@@ -11,20 +11,23 @@ from yardplanner.yards.marshalling.hump import Hump, humping_times, pull_back_ti
 from yardplanner.yards.marshalling.layout import Layout
 from yardplanner.yards.marshalling.locks import Locks
 from yardplanner.yards.marshalling.roll_ins import with_roll_ins
+from yardplanner.yards.marshalling.schema import is_proposal
 from yardplanner.yards.marshalling.yard import SLACK, Plan, Yard, read_yard
 
 
 def own_pull_backs(scenario: Scenario) -> set[int]:
-    return {to_seconds(row["Time"]) for row in scenario.rows("Pull-backs") if not row["Proposed"]}
+    return {to_seconds(row["Time"]) for row in scenario.rows("Pull-backs") if not is_proposal(row)}
 
 
 def with_pull_backs(scenario: Scenario, times: Iterable[int]) -> Scenario:
     """Replace the proposed pull-backs, keeping the rows of those that stay."""
     wanted = [to_datetime(time) for time in sorted(times)]
     kept = set(wanted)
-    table = scenario.tables["Pull-backs"].without(lambda r: r["Proposed"] and r["Time"] not in kept)
+    table = scenario.tables["Pull-backs"].without(
+        lambda r: is_proposal(r) and r["Time"] not in kept
+    )
     new = [time for time in wanted if time not in table.row_named]
-    return scenario.with_table(table.with_records({"Time": t, "Proposed": True} for t in new))
+    return scenario.with_table(table.with_records({"Time": t, "Proposed": t} for t in new))
 
 
 def with_every_gap(scenario: Scenario, yard: Yard) -> Yard:

@@ -1,7 +1,7 @@
 """Why each unplaced train has no track, and what the yard is short of."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import accumulate
 
 from yardplanner.planning.clock import period, when
@@ -78,11 +78,12 @@ class _Explainer:
             f"on the mixing tracks, and need a pull-back {period(wait.since, wait.until)}."
         )
 
+    def _barring(self, train: Train, tracks: Iterable[int]) -> list[set[Lock]]:
+        return [set(self._layout.locks.against_track(train.index, track)) for track in tracks]
+
     def _lock_clash(self, train: Train) -> str:
         """Name the fewest locks that between them bar every track that is long enough."""
-        barring = [
-            set(self._layout.locks.against_track(train.index, t)) for t in self._fitting(train)
-        ]
+        barring = self._barring(train, self._fitting(train))
         if not all(barring):
             return ""
         needed = [
@@ -92,6 +93,13 @@ class _Explainer:
             rest = [other for other in needed if other != lock]
             if all(not locks.isdisjoint(rest) for locks in barring):
                 needed = rest
+        if all(
+            not locks.isdisjoint(needed)
+            for locks in self._barring(train, self._yard.formation_tracks)
+        ):
+            return (
+                f"{train.name} is barred from every track by {named_locks(self._scenario, needed)}."
+            )
         return (
             f"{train.name} is {self._yard.measure(train.length)}, and no track that long "
             f"is left to it by {named_locks(self._scenario, needed)}."
@@ -129,13 +137,15 @@ class _Explainer:
         for end, needs in sorted(self._overflowing.items()):
             least = self._yard.measure(min(excess for excess, _ in needs))
             yield (
-                f"The mixing tracks are at least {least} short just before {when(end)}, "
+                f"In this plan the mixing tracks are {least} short just before {when(end)}, "
                 f"for {listed(train.name for _, train in needs)}."
             )
 
     def _pairing_fails(self, train: Train, trials: dict[int, Trial]) -> str:
         layout = self._layout
         leader = next(d.target for d in layout.locks.pairings[train.index] if d.wanted)
+        if layout.locks.against_pairing(train.index, leader):
+            return self._cannot_keep(train, "they contradict each other", [])
         if leader is None:
             return self._cannot_keep(
                 train, "no track that is long enough is free from the start", []
@@ -145,6 +155,8 @@ class _Explainer:
             why = f"{name} does not leave before it"
         elif track is None:
             why = f"{name} is unplaced"
+        elif layout.locks.against_track(train.index, track):
+            why = f"{name} is on {self._yard.tracks[track].name}, which is barred to it"
         elif track not in trials:
             why = f"{name} is on {self._yard.tracks[track].name}, which is too short"
         elif trials[track].before == leader or trials[track].before is None:
@@ -207,7 +219,7 @@ class _Explainer:
             tracks = max(1, *accumulate(change for _, change in edges))
             longest = self._yard.measure(max(train.length for _, _, train in spell))
             yield (
-                f"The bowl is {counted(tracks, 'formation track')} short "
+                f"In this plan the bowl is {counted(tracks, 'formation track')} short "
                 f"{period(edges[0][0], edges[-1][0])}, for {listed(t.name for _, _, t in spell)} "
                 f"({'up to ' if len(spell) > 1 else ''}{longest})."
             )

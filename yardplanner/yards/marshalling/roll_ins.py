@@ -8,7 +8,7 @@ from yardplanner.planning.clock import MINUTE, to_datetime, to_seconds
 from yardplanner.planning.scenario import Scenario
 from yardplanner.tables.table import Record
 from yardplanner.yards.marshalling.hump import Hump, humping_times, pull_back_time
-from yardplanner.yards.marshalling.schema import PREPARATION_TIME
+from yardplanner.yards.marshalling.schema import PREPARATION_TIME, is_proposal
 
 
 def with_roll_ins(scenario: Scenario, around: Collection[int] = ()) -> Scenario:
@@ -28,13 +28,13 @@ def with_roll_ins(scenario: Scenario, around: Collection[int] = ()) -> Scenario:
     ready = {row["Train"]: to_seconds(row["Arrival"]) + preparation for row in waiting}
     for row in (row for row in rows if row["Train"] not in ready):
         start, duration = to_seconds(row["Roll-in"]), durations[row["Train"]]
-        if row["Proposed"] and any(start - pull_back < time < start + duration for time in around):
+        if is_proposal(row) and any(start - pull_back < time < start + duration for time in around):
             ready[row["Train"]] = start
         else:
             hump.book(start, duration)
     times = _schedule(ready, _due_times(scenario), durations, hump)
     changes: dict[str, Record] = {
-        name: {"Roll-in": to_datetime(times[name]), "Proposed": True} for name in times
+        name: dict.fromkeys(("Roll-in", "Proposed"), to_datetime(times[name])) for name in times
     }
     return scenario.with_table(scenario.tables["Inbound"].updated(changes))
 
@@ -42,7 +42,7 @@ def with_roll_ins(scenario: Scenario, around: Collection[int] = ()) -> Scenario:
 def _is_open(row: Record, preparation: int) -> bool:
     if row["Roll-in"] is None:
         return True
-    proposed = row["Proposed"] and row["Arrival"]
+    proposed = is_proposal(row) and row["Arrival"]
     return bool(proposed and (row["Roll-in"] - row["Arrival"]).total_seconds() < preparation)
 
 

@@ -6,7 +6,7 @@ from itertools import groupby
 from yardplanner.planning.clock import duration, period, when
 from yardplanner.planning.scenario import Lock, Scenario
 from yardplanner.planning.verdict import Subject, Verdict, Violation
-from yardplanner.tables.spelling import listed
+from yardplanner.tables.spelling import counted, listed
 from yardplanner.yards.marshalling import ticks
 from yardplanner.yards.marshalling.figures import figures, mixing_steps
 from yardplanner.yards.marshalling.hump import pull_back_time
@@ -110,6 +110,13 @@ def _warnings(scenario: Scenario, layout: Layout) -> Iterator[str]:
         yield "There are no outbound trains to plan."
     if empty := [train.name for train in layout.yard.trains if not train.groups]:
         yield f"No cars are booked on {listed(empty)}; each still needs a track to leave from."
+    roll_ins = sum(train.proposed for train in layout.yard.inbound)
+    pull_backs = len(layout.yard.pull_backs) - len(own_pull_backs(scenario))
+    if roll_ins or pull_backs:
+        proposals = [
+            counted(n, noun) for n, noun in ((roll_ins, "roll-in"), (pull_backs, "pull-back")) if n
+        ]
+        yield f"The plan rests on proposed times for {listed(proposals)}."
     needed = pull_back_time(scenario)
     for time in sorted(set(layout.yard.pull_backs) - own_pull_backs(scenario)):
         following = next((train for train in layout.yard.inbound if train.roll_in >= time), None)

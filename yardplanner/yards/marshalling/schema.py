@@ -1,8 +1,9 @@
 """The sheets, settings and locks of a marshalling yard."""
 
-from yardplanner.planning.schema import CLOSURES, LENGTH_UNIT, LockType, Schema
-from yardplanner.tables.cells import Choice, Length, Minutes, Name, Names, Number, Time, YesNo
+from yardplanner.planning.schema import CLOSURES, LENGTH_UNIT, TRAIN_ALIASES, LockType, Schema
+from yardplanner.tables.cells import Choice, Length, Minutes, Name, Names, Number, Time
 from yardplanner.tables.columns import Column, Sheet
+from yardplanner.tables.table import Record
 
 SET_UP_TIME = Column(
     "Set-up time (min)",
@@ -31,10 +32,16 @@ PULL_BACK_TIME = Column(
 
 _PROPOSED = Column(
     "Proposed",
-    YesNo(),
-    "Yes where Yard Planner proposed the time and may change it. Clear it to make the time yours.",
+    Time(),
+    "The time that Yard Planner proposed. While the two agree it may propose another; "
+    "change the time, or clear this, to make it yours.",
 )
-_TRAIN_ALIASES = ("Train number", "Train no", "Train ID", "Train name")
+
+
+def is_proposal(row: Record) -> bool:
+    """Say whether a row of Inbound or Pull-backs still has the time that was proposed for it."""
+    return row["Proposed"] is not None and row["Proposed"] == row.get("Roll-in", row.get("Time"))
+
 
 TRACKS = Sheet(
     "Tracks",
@@ -59,14 +66,15 @@ INBOUND = Sheet(
     "Inbound",
     "The trains that bring cars.",
     (
-        Column("Train", Name(), "The train's name.", required=True, aliases=_TRAIN_ALIASES),
+        Column("Train", Name(), "The train's name.", required=True, aliases=TRAIN_ALIASES),
         Column("Arrival", Time(), "When it reaches the yard.", aliases=("Arrival time",)),
         Column(
             "Roll-in",
             Time(),
             "When it crosses the hump. Leave it empty to have a time proposed.",
-            aliases=("Roll-in time",),
-            proposal_flag="Proposed",
+            expected=True,
+            aliases=("Roll-in time", "Hump time", "Humped", "Humped at"),
+            proposed_in="Proposed",
         ),
         _PROPOSED,
     ),
@@ -78,7 +86,7 @@ OUTBOUND = Sheet(
     "Outbound",
     "The trains to build.",
     (
-        Column("Train", Name(), "The train's name.", required=True, aliases=_TRAIN_ALIASES),
+        Column("Train", Name(), "The train's name.", required=True, aliases=TRAIN_ALIASES),
         Column(
             "Departure",
             Time(),
@@ -90,7 +98,8 @@ OUTBOUND = Sheet(
             "Standing order",
             Names(),
             "Its blocks, first built first, with commas between. Empty means any order.",
-            aliases=("Block order",),
+            expected=True,
+            aliases=("Block order", "Block sequence", "Blocks", "Order of blocks"),
         ),
     ),
     key=("Train",),
@@ -136,7 +145,7 @@ PULL_BACKS = Sheet(
     "Pull-backs",
     "When the mixing tracks are pulled back over the hump. Leave it empty to have times proposed.",
     (
-        Column("Time", Time(), "When the pull-back is.", required=True, proposal_flag="Proposed"),
+        Column("Time", Time(), "When the pull-back is.", required=True, proposed_in="Proposed"),
         _PROPOSED,
     ),
     key=("Time",),
@@ -206,6 +215,7 @@ LOCK_TYPES = (
         ),
         "{subject} is frozen with {value}",
         "{subject} is frozen",
+        bare_means_plan=True,
     ),
 )
 

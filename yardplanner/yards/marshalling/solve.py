@@ -5,6 +5,7 @@ from dataclasses import replace
 from yardplanner.planning.result import Proof
 from yardplanner.planning.scenario import Scenario
 from yardplanner.solving.job import Job, Solution, Step
+from yardplanner.yards.marshalling.edits import drop_proposals
 from yardplanner.yards.marshalling.forming import Forming
 from yardplanner.yards.marshalling.layout import Layout
 from yardplanner.yards.marshalling.locks import Locks, with_frozen_trains_named
@@ -17,14 +18,20 @@ from yardplanner.yards.marshalling.pull_backs import (
     with_room_for_pull_backs,
 )
 from yardplanner.yards.marshalling.roll_ins import with_roll_ins
+from yardplanner.yards.marshalling.schema import is_proposal
 from yardplanner.yards.marshalling.yard import Plan, Yard, read_plan, read_yard, with_plan
 
 
 def solve(scenario: Scenario, job: Job) -> Solution:
-    scenario = with_roll_ins(scenario)
-    if not scenario.tables["Pull-backs"].rows:
-        scenario = with_room_for_pull_backs(scenario)
-    return _Solve(scenario, job).run()
+    return _Solve(_with_current_roll_ins(scenario), job).run()
+
+
+def _with_current_roll_ins(scenario: Scenario) -> Scenario:
+    """Propose roll-ins afresh. If they come out as before, the proposed pull-backs stand too."""
+    fresh = with_roll_ins(drop_proposals(scenario))
+    if any(map(is_proposal, fresh.rows("Inbound"))) and not fresh.tables["Pull-backs"].rows:
+        fresh = with_room_for_pull_backs(fresh)
+    return scenario if fresh.tables["Inbound"] == scenario.tables["Inbound"] else fresh
 
 
 class _Solve:
@@ -69,7 +76,12 @@ class _Solve:
         return replace(yard, pull_backs=needed), fuller
 
     def _place_most(self, yard: Yard, share: float) -> Plan:
-        search = Search(Forming(yard), self._locks, self._current, self._job.part(share))
+        search = Search(
+            Forming(yard),
+            self._locks,
+            self._current,
+            self._job.part_of(share * self._job.remaining),
+        )
         search.run_for_placement()
         return search.best.plan
 

@@ -22,6 +22,7 @@ from yardplanner.planning.verdict import Subject, Verdict
 from yardplanner.yards.marshalling import ticks
 from yardplanner.yards.marshalling.figures import mixing_steps, skippable_pull_backs
 from yardplanner.yards.marshalling.layout import Layout
+from yardplanner.yards.marshalling.schema import is_proposal
 from yardplanner.yards.marshalling.words import (
     HUMP_LANE,
     UNPLACED_LANE,
@@ -112,7 +113,7 @@ def _hump_bars(scenario: Scenario, layout: Layout) -> Iterator[Bar]:
     skippable = set(skippable_pull_backs(layout)) if layout.plan else set()
     for row in scenario.rows("Pull-backs"):
         time = to_seconds(row["Time"])
-        marks = Mark.PROPOSED if row["Proposed"] else Mark.NONE
+        marks = Mark.PROPOSED if is_proposal(row) else Mark.NONE
         marks |= Mark.MUTED if time in skippable else Mark.NONE
         yield Bar(
             pull_back_subject(time), HUMP_LANE, time, time, "", (), marks, Drag.TIME, Shape.TRIANGLE

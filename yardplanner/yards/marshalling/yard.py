@@ -6,9 +6,10 @@ from functools import cached_property
 
 from yardplanner.planning.clock import MINUTE, to_seconds
 from yardplanner.planning.scenario import Scenario
+from yardplanner.planning.schema import closures_by_track
 from yardplanner.planning.verdict import number_text
 from yardplanner.tables.table import Record
-from yardplanner.yards.marshalling.schema import SET_UP_TIME
+from yardplanner.yards.marshalling.schema import SET_UP_TIME, is_proposal
 
 SLACK = 1e-6
 """Lengths may be fractional, and their sums then miss an exact fit by a rounding error."""
@@ -114,18 +115,16 @@ def read_yard(scenario: Scenario) -> Yard:
 
 
 def _tracks(scenario: Scenario) -> tuple[Track, ...]:
-    closures = defaultdict(list)
-    for row in scenario.rows("Closures"):
-        closures[row["Track"]].append((to_seconds(row["From"]), to_seconds(row["To"])))
+    closures = closures_by_track(scenario.tables["Closures"])
     return tuple(
-        Track(row["Track"], row["Length"] or 0, row["Use"], tuple(sorted(closures[row["Track"]])))
+        Track(row["Track"], row["Length"] or 0, row["Use"], closures[row["Track"]])
         for row in scenario.rows("Tracks")
     )
 
 
 def _inbound(row: Record) -> Inbound:
     arrival = to_seconds(row["Arrival"]) if row["Arrival"] else None
-    return Inbound(row["Train"], arrival, to_seconds(row["Roll-in"]), bool(row["Proposed"]))
+    return Inbound(row["Train"], arrival, to_seconds(row["Roll-in"]), is_proposal(row))
 
 
 def _train(index: int, row: Record, booked: list[Record], inbound: dict[str, Inbound]) -> Train:
