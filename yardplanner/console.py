@@ -9,7 +9,6 @@ from yardplanner.planning.verdict import number_text
 from yardplanner.solving.job import Progress, Solution, SolverError, Step
 from yardplanner.tables.faults import Fault, InputError
 from yardplanner.tables.spelling import counted
-from yardplanner.yards import KINDS
 
 
 class ProgressPrinter:
@@ -22,9 +21,7 @@ class ProgressPrinter:
         if isinstance(progress, Step):
             text = progress.text
         elif isinstance(progress, Solution):
-            verdict = KINDS[progress.scenario.kind].assess(progress.scenario).verdict
-            text = f"Best so far: {verdict.objective.text} {verdict.objective.label.lower()}"
-            text += f", {len(verdict.unplaced)} unplaced" if verdict.unplaced else ""
+            text = f"Best so far: {progress.summary}"
         else:
             return
         print(f"{time.monotonic() - self._began:5.1f} s  {text}", file=sys.stderr)

@@ -1,13 +1,16 @@
 """The open scenario, with its undo history and the selection that all views share."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
+from typing import TypeVar
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from yardplanner.gui.waiting import wait_for
 from yardplanner.planning.assessment import Assessment, Edit
 from yardplanner.planning.kind import YardKind
 from yardplanner.planning.result import Proof, Result
@@ -16,6 +19,10 @@ from yardplanner.planning.timeline import Drag, Timeline
 from yardplanner.planning.verdict import Subject
 from yardplanner.tables.faults import Fault, InputError
 from yardplanner.yards import KINDS
+
+T = TypeVar("T")
+_LARGE = 10_000
+"""From so many rows on, an edit takes long enough to need a thread."""
 
 
 class Review:
@@ -69,6 +76,8 @@ class Document(QObject):
     changed = Signal()
     replaced = Signal()
     """Another file has been opened; `changed` follows."""
+    about_to_wait = Signal()
+    """Events will be handled while a change is worked out, so no solve may bring another."""
     selected = Signal()
     reveal = Signal(object, object)
     """Asks the views to show a subject, or else a position on the axis."""
@@ -112,32 +121,47 @@ class Document(QObject):
         self.changed.emit()
 
     def perform(self, edit: Edit) -> None:
-        self.change(edit.label, edit.apply())
+        before, old = self.review, self.scenario
+
+        def work() -> Review | None:
+            scenario = edit.apply()
+            if scenario == old:
+                return None
+            same_plan = all(scenario.tables[name] is table for name, table in old.plan.items())
+            # A plan with conflicts is the planner's own work in hand, and is left as it is.
+            if same_plan and not (before.assessment and before.assessment.verdict.violations):
+                scenario = self.kind.follow_up(scenario)
+            return Review(scenario)
+
+        if review := self._work(work):
+            state = State(review.scenario, None, before.objective)
+            self.history.push(_Change(self, edit.label, self.state, state, review))
 
     def change(self, label: str, scenario: Scenario) -> None:
-        if scenario != self.scenario:
-            before, review = self.review, Review(scenario)
-            state = State(review.scenario, None, before.objective)
-            self.history.push(_Change(self, label, self.state, state, review))
+        self.perform(Edit(label, lambda: scenario))
 
-    def take_plan(self, solve: int, scenario: Scenario, proof: Proof | None) -> None:
+    def _work(self, work: Callable[[], T]) -> T:
+        if sum(len(table.rows) for table in self.scenario.tables.values()) < _LARGE:
+            return work()
+        self.about_to_wait.emit()
+        return wait_for(work)
+
+    def take_plan(self, solve: int, review: Review, proof: Proof | None) -> None:
         """Show a plan from a solve. All the plans of one solve are one step of undo."""
         if self._solve is None or self._solve[0] != solve:
             self._solve = solve, self.state, self.review
         _, first, before = self._solve
-        scenario = scenario.sharing_with(self.scenario)
-        if scenario == self.scenario and self.state is first:
+        if self.state is first and review.scenario == self.scenario:
             self.show(replace(self.state, proof=proof), self.review)
             self._solve = None
             return
-        review = self.review if scenario == self.scenario else Review(scenario)
         lanes = before.lanes if first.scenario.has_plan else {}
         moved = frozenset(s for s, lane in review.lanes.items() if lanes.get(s, lane) != lane)
         state = State(review.scenario, proof, before.objective, moved)
         self.history.push(_Change(self, "Solve", self.state, state, review, solve))
 
     def show(self, state: State, review: Review | None) -> None:
-        self.state, self.review = state, review or Review(state.scenario)
+        self.state, self.review = state, review or self._work(lambda: Review(state.scenario))
         self.changed.emit()
 
     def select(self, subject: Subject | None, reveal: bool = False) -> None:

@@ -1,18 +1,35 @@
 """Solving in the background: the one owner of the solver process."""
 
 import time
+from dataclasses import dataclass
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
-from yardplanner.gui.document import Document
+from yardplanner.gui.document import Document, Review
+from yardplanner.planning.result import Proof
 from yardplanner.planning.scenario import Scenario
 from yardplanner.solving.job import Bound, LogLine, Options, Solution, Step
 from yardplanner.solving.messages import Failed, Finished, Message, Order, Stop
 from yardplanner.solving.process import SolverProcess
 from yardplanner.yards import KINDS
 
+_CHANGED = "The solve was stopped, since you changed the plan. Solve again when ready."
 _PATIENCE = 3.0
 """Seconds that a solver may take to answer Stop or its limit, before it is replaced."""
+
+
+@dataclass(frozen=True)
+class _Plan:
+    review: Review
+    proof: Proof | None
+    """None until the solve has ended."""
+
+
+def _reviewed(message: Message) -> Message | _Plan:
+    """Replay a plan on the thread that receives it: a large one takes most of a second."""
+    if isinstance(message, Finished):
+        return _Plan(Review(message.solution.scenario), message.solution.proof)
+    return _Plan(Review(message.scenario), None) if isinstance(message, Solution) else message
 
 
 class SolveController(QObject):
@@ -32,13 +49,14 @@ class SolveController(QObject):
         self._began = self._give_up_at = 0.0
         self._serial = self._unanswered = 0
         self._solving: Scenario | None = None
-        self._best: Solution | None = None
+        self._best: _Plan | None = None
         self._applying = False
         # A plan waits for the next tick, so that a quick solve shows only its last.
         self._ticker = QTimer(self, interval=200)
         self._ticker.timeout.connect(self._tick)
         self._received.connect(self._receive, Qt.ConnectionType.QueuedConnection)
         document.changed.connect(self._abandon_if_outdated)
+        document.about_to_wait.connect(lambda: self.abandon(_CHANGED))
         self.process: SolverProcess | None = None
         self._token = object()
         self._start_process()
@@ -53,7 +71,7 @@ class SolveController(QObject):
         token = self._token
         self.process = SolverProcess(
             [kind.solver for kind in KINDS.values()],
-            lambda message: self._received.emit(token, message),
+            lambda message: self._received.emit(token, _reviewed(message)),
             lambda last_words: self._received.emit(token, last_words),
         )
 
@@ -97,22 +115,22 @@ class SolveController(QObject):
 
     def _abandon_if_outdated(self) -> None:
         if not self._applying and self._document.scenario is not self._solving:
-            self.abandon(
-                "The solve was stopped, since you changed the plan. Solve again when ready."
-            )
+            self.abandon(_CHANGED)
 
-    def _receive(self, token: object, message: Message | str) -> None:
+    def _receive(self, token: object, message: "Message | _Plan | str") -> None:
         if token is not self._token:
             return
         if isinstance(message, str):
             self._replace_process("The solver stopped unexpectedly", message)
             return
         is_current = self.running and self._unanswered == 1
-        self._unanswered -= isinstance(message, Finished | Failed)
+        self._unanswered -= isinstance(message, Failed) or (
+            isinstance(message, _Plan) and bool(message.proof)
+        )
         if is_current:
             self._follow(message)
 
-    def _follow(self, message: Message) -> None:
+    def _follow(self, message: "Message | _Plan") -> None:
         match message:
             case LogLine(text):
                 self.logged.emit(text)
@@ -121,11 +139,13 @@ class SolveController(QObject):
                 self.logged.emit(f"[{self.elapsed:.2f} s] {text}")
             case Bound(value):
                 self.bound = value
-            case Solution():
+            case _Plan(proof=None):
                 self._best = message
-            case Finished(solution):
+                if self.elapsed > 1:
+                    self._show_best()
+            case _Plan():
                 self._best = None
-                self._apply(solution, final=True)
+                self._apply(message)
                 self._end("")
             case Failed(text, details):
                 self.logged.emit(f"{text}\n{details}")
@@ -154,14 +174,12 @@ class SolveController(QObject):
     def _show_best(self) -> None:
         best, self._best = self._best, None
         if best:
-            self._apply(best, final=False)
+            self._apply(best)
 
-    def _apply(self, solution: Solution, final: bool) -> None:
+    def _apply(self, plan: _Plan) -> None:
         self._applying = True
         try:
-            self._document.take_plan(
-                self._serial, solution.scenario, solution.proof if final else None
-            )
+            self._document.take_plan(self._serial, plan.review, plan.proof)
         finally:
             self._applying = False
         self._solving = self._document.scenario

@@ -25,7 +25,7 @@ def alternatives(document: Document, subject: Subject) -> list[tuple[Lane, Effec
     effects = [
         (lane, effect) for lane in lanes if (effect := assessment.effect(subject, Place(lane.key)))
     ]
-    return sorted(effects, key=lambda pair: (pair[1].barrier, pair[1].change or 0))
+    return sorted(effects, key=lambda pair: (pair[1].barrier, pair[1].word, pair[1].change or 0))
 
 
 def move(document: Document, subject: Subject, place: Place) -> None:

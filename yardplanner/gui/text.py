@@ -44,6 +44,6 @@ def card_html(card: Card, problems: list[str]) -> str:
 
 
 def effect_text(effect: Effect) -> str:
-    if effect.barrier:
-        return effect.barrier
+    if effect.barrier or effect.word:
+        return effect.barrier or effect.word
     return "" if effect.change is None else signed_text(effect.change)

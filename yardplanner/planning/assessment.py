@@ -29,6 +29,8 @@ class Effect:
     barrier: str = ""
     """The rule that it would break, in a word or two."""
     reason: str = ""
+    word: str = ""
+    """A word or two in place of the change, where only the move itself would tell that."""
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,8 @@ class Card:
     remarks: tuple[str, ...] = ()
     links: tuple[Link, ...] = ()
     """Lines that the chart adds while the subject is selected."""
+    shown_by: Subject | None = None
+    """The bar that stands for the subject, if it has none of its own."""
 
 
 @dataclass(frozen=True)
@@ -59,6 +63,17 @@ class Report:
 
     table: Table
     note: str
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """A histogram from 0, and a list whose rows each lead to a subject."""
+
+    histogram: str
+    bin_width: float
+    counts: tuple[int, ...]
+    report: Report
+    subjects: tuple[Subject, ...]
 
 
 class Assessment(ABC):
@@ -96,6 +111,13 @@ class Assessment(ABC):
     def derived(self, sheet: str) -> Mapping[Value, Row]:
         """Return the sheet's derived columns, by the first cell of each row."""
         return {}
+
+    def find(self, text: str) -> Sequence[Subject]:
+        """Return the subjects that have this case-folded text in their names, but no bars."""
+        return ()
+
+    def analysis(self) -> Analysis | None:
+        return None
 
     def standing_orders(self) -> StandingOrders | None:
         return None

@@ -1,11 +1,12 @@
 """What the block and standing-order editor needs from a kind."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from yardplanner.planning.scenario import Scenario
 from yardplanner.planning.verdict import Subject
+from yardplanner.tables.cells import LIST_SEPARATOR, Name
 
 
 @dataclass(frozen=True)
@@ -51,8 +52,22 @@ class BlockError(ValueError):
     """An edit that cannot be made, with the reason in the planner's words."""
 
 
+def new_block_name(typed: str, taken: Collection[str]) -> str:
+    name = Name().read(typed)
+    if not isinstance(name, str) or LIST_SEPARATOR.search(name):
+        raise BlockError("A block needs a name, with no comma or semicolon in it.")
+    if name in taken:
+        raise BlockError(f'There is a block "{name}" already. Merge the two to join them.')
+    return name
+
+
 class StandingOrders(ABC):
     """Each edit returns the changed scenario, or raises BlockError."""
+
+    allows_any_order = True
+
+    def title(self, train: Subject) -> str:
+        return train.name
 
     @abstractmethod
     def trains(self) -> Sequence[Subject]: ...
@@ -66,6 +81,9 @@ class StandingOrders(ABC):
 
     @abstractmethod
     def add(self, train: Subject, block: str) -> Scenario: ...
+
+    @abstractmethod
+    def remove(self, train: Subject, block: str) -> Scenario: ...
 
     @abstractmethod
     def rename(self, train: Subject, block: str, name: str) -> Scenario: ...

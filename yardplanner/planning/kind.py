@@ -28,6 +28,8 @@ class YardKind(ABC):
     samples: tuple[Sample, ...]
     solver: str
     """The module with `solve(scenario, job)`. Only named here, since it imports Pyomo."""
+    analysis_title = ""
+    """The title of the tab for `Assessment.analysis`, if the kind has one."""
 
     @property
     def name(self) -> str:
@@ -39,6 +41,8 @@ class YardKind(ABC):
         faults = list(schema_faults(scenario))
         headings = {(fault.sheet, fault.column) for fault in faults if fault.row is None}
         faults += [f for f in self._faults(scenario) if (f.sheet, f.column) not in headings]
+        if all(self.schema.is_plan(fault.sheet) for fault in faults):
+            faults += self._derived_faults(scenario)
         return sorted(faults, key=lambda f: (order.index(f.sheet), -1 if f.row is None else f.row))
 
     def assess(self, scenario: Scenario) -> Assessment:
@@ -72,6 +76,14 @@ class YardKind(ABC):
             stale = range(len(table.rows)) if None in rows else {r for r in rows if r is not None}
             scenario = scenario.with_table(table.without_rows(stale))
         return scenario
+
+    def follow_up(self, scenario: Scenario) -> Scenario:
+        """Adjust the plan after an edit of the input, in a kind where one edit upsets much."""
+        return scenario
+
+    def _derived_faults(self, scenario: Scenario) -> Iterable[Fault]:
+        """Find the faults that show only once the yard can be read."""
+        return ()
 
     @abstractmethod
     def generate(self, size: int, seed: int) -> Scenario:

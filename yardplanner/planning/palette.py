@@ -1,8 +1,15 @@
 """The colours of blocks, the same on screen and in an export."""
 
+import zlib
+
 # Light tones that differ under the common colour deficiencies, and all take dark text.
 _COLOURS = ("#7FB2E5", "#F2B45A", "#6CC5AE", "#E59BBF", "#D9D45F", "#A99BE0", "#8AD4F0", "#F0957A")
 _NEUTRAL = "#B8C0CA"
+
+
+def block_colour(block: str) -> int:
+    """Return a number that a block keeps whatever else changes."""
+    return zlib.crc32(block.encode())
 
 
 def colour_of(number: int | None) -> str:

@@ -19,6 +19,8 @@ class Proof:
     fewest_unplaced: bool | None = None
     """Whether it is proven that no plan leaves less unplaced; None if there was no solve."""
     seconds: float = 0.0
+    cut_short: bool = False
+    """Whether the time limit or Stop ended it."""
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from yardplanner.planning.schema import LENGTH_UNIT, LOCKS, SETTINGS, Schema
+from yardplanner.planning.schema import LENGTH_UNIT, LOCKS, SETTINGS, Lock, Schema
 from yardplanner.tables.faults import Fault, InputError
 from yardplanner.tables.grid import read_row
 from yardplanner.tables.spelling import listed, nearest
@@ -14,13 +14,6 @@ from yardplanner.tables.values import BadCell, Value, as_text
 
 Plan = Mapping[str, Table]
 """The plan sheets, by name."""
-
-
-@dataclass(frozen=True)
-class Lock:
-    type: str
-    subject: str
-    value: Value = None
 
 
 @dataclass(frozen=True)
@@ -104,11 +97,6 @@ class Scenario:
     def with_table(self, *tables: Table) -> "Scenario":
         return replace(self, tables={**self.tables, **{table.name: table for table in tables}})
 
-    def sharing_with(self, other: "Scenario") -> "Scenario":
-        """Return an equal scenario made of the other's tables where it can be, for the caches."""
-        same = (table for name, table in other.tables.items() if table == self.tables[name])
-        return replace(self.with_table(*same), schema=other.schema)
-
     @property
     def plan(self) -> Plan:
         return {sheet.name: self.tables[sheet.name] for sheet in self.schema.plan}
@@ -124,13 +112,3 @@ class Scenario:
     def without_locks(self, *locks: Lock) -> "Scenario":
         rows = (row for row, lock in enumerate(self.locks) if lock in locks)
         return self.with_table(self.tables[LOCKS].without_rows(rows))
-
-    def lock_phrase(self, lock: Lock) -> str:
-        """Return a lock as a sentence, such as "5012 stays on R7"."""
-        for known in self.schema.lock_types:
-            if known.name == lock.type:
-                bare = lock.value is None and known.bare_phrase
-                return (bare or known.phrase).format(
-                    subject=lock.subject, value=as_text(lock.value)
-                )
-        return ""

@@ -1,14 +1,16 @@
 """A kind's file format: its settings, sheets and locks, with the parts that all kinds have."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from yardplanner.planning.clock import to_seconds
 from yardplanner.tables.cells import Anything, Choice, Name, Number, Time
 from yardplanner.tables.columns import Column, Sheet
+from yardplanner.tables.spelling import listed
 from yardplanner.tables.table import Table
+from yardplanner.tables.values import Value, as_text
 
 SETTINGS = "Settings"
 LOCKS = "Locks"
@@ -48,6 +50,13 @@ def closures_by_track(table: Table) -> Mapping[str, tuple[tuple[int, int], ...]]
 
 
 @dataclass(frozen=True)
+class Lock:
+    type: str
+    subject: str
+    value: Value = None
+
+
+@dataclass(frozen=True)
 class LockType:
     name: str
     note: str
@@ -82,6 +91,20 @@ class Schema:
 
     def is_plan(self, sheet: str) -> bool:
         return any(sheet == known.name for known in self.plan)
+
+    def lock_phrase(self, lock: Lock) -> str:
+        """Return a lock as a sentence, such as "5012 stays on R7"."""
+        for known in self.lock_types:
+            if known.name == lock.type:
+                bare = lock.value is None and known.bare_phrase
+                return (bare or known.phrase).format(
+                    subject=lock.subject, value=as_text(lock.value)
+                )
+        return ""
+
+    def named_locks(self, locks: Iterable[Lock]) -> str:
+        phrases = [f'"{self.lock_phrase(lock)}"' for lock in dict.fromkeys(locks)]
+        return f"the lock{'s' if len(phrases) > 1 else ''} {listed(phrases)}"
 
     def _settings_sheet(self) -> Sheet:
         return Sheet(

@@ -3,10 +3,16 @@
 Positions are seconds on the yard's clock or, where the axis has slots, slot numbers.
 """
 
+from bisect import bisect_right
 from dataclasses import dataclass
 from enum import Enum, Flag, auto
+from functools import cached_property
 
+from yardplanner.planning.clock import DAY
 from yardplanner.planning.verdict import Subject
+
+Steps = tuple[tuple[float, float], ...]
+"""Positions in order, each with the level that holds from there on."""
 
 
 class Mark(Flag):
@@ -47,6 +53,10 @@ class Lane:
     pinned: bool = False
     """Pinned lanes stay in view below the ones that scroll."""
     marks: Mark = Mark.NONE
+    lines: float = 1
+    """Its least height, in lines of text."""
+    fill: Steps = ()
+    """How full it is, from 0 to 1."""
 
 
 @dataclass(frozen=True)
@@ -75,7 +85,10 @@ class Bar:
     badge: str = ""
     """A few characters at the far end, such as what this bar costs."""
     band: tuple[float, float] | None = None
-    """The part of the lane's height to take, from 0 to 1, where stacking has a meaning."""
+    """The part of the lane's height to take, from 0 to 1, in place of being stacked.
+
+    Where such bars overlap, the later is drawn over the earlier.
+    """
 
 
 @dataclass(frozen=True)
@@ -96,10 +109,6 @@ class Zone:
     start: float
     end: float
     label: str
-
-
-Steps = tuple[tuple[float, float], ...]
-"""Positions in order, each with the level that holds from there on."""
 
 
 @dataclass(frozen=True)
@@ -124,8 +133,10 @@ class Timeline:
     """The names of the slots, if the axis counts slots from 0 rather than time."""
     legend: tuple[tuple[Bar, str], ...] = ()
     """Examples drawn from 0 to 1, each with what it means in this kind."""
+    first_view: float = 10 * DAY
+    """The most of the axis to show when a file is opened."""
 
-    @property
+    @cached_property
     def extent(self) -> tuple[float, float]:
         if self.slots or not self.bars:
             return 0, max(len(self.slots), 1)
@@ -137,5 +148,23 @@ class Timeline:
         return 1 if self.slots else 60
 
 
+def example(
+    fill: Fill = Fill.SOLID, shape: Shape = Shape.BAR, marks: Mark = Mark.NONE, badge: str = ""
+) -> Bar:
+    """Return a bar for a legend."""
+    return Bar(
+        Subject("", ""),
+        "",
+        0,
+        1,
+        "",
+        (Segment(0, 1, "", 0, fill),),
+        marks,
+        shape=shape,
+        badge=badge,
+    )
+
+
 def level_at(steps: Steps, position: float) -> float:
-    return next((level for start, level in reversed(steps) if start <= position), 0.0)
+    index = bisect_right(steps, position, key=lambda step: step[0])
+    return steps[index - 1][1] if index else 0.0

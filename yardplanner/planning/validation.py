@@ -7,8 +7,10 @@ from functools import partial
 from yardplanner.planning.caching import IdentityCache
 from yardplanner.planning.scenario import Scenario
 from yardplanner.planning.schema import CLOSURES, RESERVED_SETTINGS, SETTINGS
+from yardplanner.tables.cells import Time
 from yardplanner.tables.faults import Fault, cell_fault, table_faults
 from yardplanner.tables.spelling import listed, nearest
+from yardplanner.tables.table import Table
 from yardplanner.tables.values import as_text
 
 _CHECKED: IdentityCache[list[Fault]] = IdentityCache(40)
@@ -75,6 +77,14 @@ def _backward_closures(scenario: Scenario) -> Iterator[Fault]:
             yield cell_fault(table, row, "To", problem, "Check both dates, or swap them.")
 
 
+def repeated_blocks(outbound: Table) -> Iterator[Fault]:
+    for row, order in enumerate(outbound.values("Standing order")):
+        if isinstance(order, tuple) and len(set(order)) < len(order):
+            twice = next(block for block in order if order.count(block) > 1)
+            problem = f'names "{twice}" twice'
+            yield cell_fault(outbound, row, "Standing order", problem, "Name each block once.")
+
+
 def input_warnings(scenario: Scenario) -> Iterator[str]:
     """Say what in the input has no effect or looks like a slip, though it can be planned."""
     yield from scenario.notes
@@ -109,6 +119,7 @@ def _stray_dates(scenario: Scenario) -> list[str]:
         for sheet in scenario.schema.inputs
         if sheet is not CLOSURES
         for column in sheet.names
+        if isinstance(sheet.column(column).cell, Time)
         for row, value in enumerate(scenario.tables[sheet.name].values(column))
         if isinstance(value, datetime)
     )

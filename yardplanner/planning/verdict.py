@@ -1,10 +1,10 @@
 """What a rule book says of a plan."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 
-@dataclass(frozen=True, order=True)
-class Subject:
+class Subject(NamedTuple):
     """Something that can be selected: a row of a sheet, by the text of its key."""
 
     sheet: str
@@ -20,8 +20,7 @@ class Violation:
     """Where on the chart's axis it happens."""
 
 
-@dataclass(frozen=True)
-class Unplaced:
+class Unplaced(NamedTuple):
     subject: Subject
     reason: str
 

@@ -17,6 +17,8 @@ class Request:
 
     start: Mapping[str, float] = field(default_factory=dict)
     on_bound: Callable[[float], None] = lambda bound: None
+    nodes: int | None = None
+    """A limit on the search that, unlike time, ends every run alike."""
 
 
 @dataclass(frozen=True)

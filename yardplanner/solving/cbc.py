@@ -39,6 +39,7 @@ def _run(folder: Path, request: Request, job: Job, options: list[str]) -> Answer
     solution.unlink(missing_ok=True)
     # Bare file names, since CBC ignores a start that has an absolute Windows path.
     arguments = ["model.lp", "-timeMode", "elapsed", "-sec", f"{job.remaining:.2f}", *options]
+    arguments += ["-maxNodes", str(request.nodes)] if request.nodes else []
     arguments += ["-mipstart", "start.txt"] if request.start else []
     process = _start(folder, [*arguments, "-solve", "-solution", solution.name], job)
     log = _Log(request, job)

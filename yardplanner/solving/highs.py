@@ -16,6 +16,7 @@ _ENDINGS = {
     _STATUS.kInfeasible: Ending.INFEASIBLE,
     _STATUS.kUnboundedOrInfeasible: Ending.INFEASIBLE,
     _STATUS.kTimeLimit: Ending.STOPPED,
+    _STATUS.kSolutionLimit: Ending.STOPPED,
     _STATUS.kInterrupt: Ending.STOPPED,
 }
 
@@ -26,6 +27,8 @@ def run_highs(folder: Path, request: Request, job: Job) -> Answer:
     highs.readModel(str(folder / "model.lp"))
     highs.setOptionValue("mip_rel_gap", 0.0)
     highs.setOptionValue("time_limit", max(job.remaining, 0.001))
+    if request.nodes:
+        highs.setOptionValue("mip_max_nodes", request.nodes)
     names = list(highs.getLp().col_names_)
     start = {i: request.start[name] for i, name in enumerate(names) if name in request.start}
     if start:

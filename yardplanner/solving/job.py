@@ -52,6 +52,8 @@ class Solution:
 
     scenario: Scenario
     proof: Proof = Proof()
+    summary: str = ""
+    """The objective in a few words, for a line of progress."""
 
 
 Progress = Step | LogLine | Bound | Solution

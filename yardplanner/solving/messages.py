@@ -1,6 +1,7 @@
 """What the window and its solver process say to each other."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 from yardplanner.planning.scenario import Scenario
 from yardplanner.solving.job import Options, Progress, Solution
@@ -32,3 +33,29 @@ class Failed:
 
 
 Message = Progress | Finished | Failed
+
+
+def slimmed(message: Message, order: Order) -> Message:
+    """Leave out the tables that did not change: the window has them, and has checked them."""
+
+    def changed(new: Scenario) -> Scenario:
+        old = order.scenario.tables
+        return replace(
+            new, tables={n: t for n, t in new.tables.items() if t != old[n]}, own_sheets={}
+        )
+
+    return _with_scenario(message, changed)
+
+
+def restored(message: Message, order: Order) -> Message:
+    return _with_scenario(message, lambda new: order.scenario.with_table(*new.tables.values()))
+
+
+def _with_scenario(message: Message, change: Callable[[Scenario], Scenario]) -> Message:
+    if isinstance(message, Finished):
+        return Finished(replace(message.solution, scenario=change(message.solution.scenario)))
+    return (
+        replace(message, scenario=change(message.scenario))
+        if isinstance(message, Solution)
+        else message
+    )

@@ -1,6 +1,7 @@
 """Minimising a Pyomo model within a job's time, with CBC or HiGHS."""
 
 import tempfile
+import threading
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,6 +13,7 @@ from yardplanner.solving.job import Job, LogLine
 from yardplanner.solving.modelling import write_lp
 
 _TOLERANCE = 1e-5
+_WRITING = threading.Lock()  # Pyomo's writer switches the garbage collector off and on.
 
 
 @dataclass(frozen=True)
@@ -23,16 +25,20 @@ class MipResult:
 
 
 def minimise(
-    model: Any, job: Job, on_bound: Callable[[float], None] = lambda bound: None
+    model: Any,
+    job: Job,
+    on_bound: Callable[[float], None] = lambda bound: None,
+    nodes: int | None = None,
 ) -> MipResult:
     """Solve the model. The values that its integer variables hold are the start."""
     if job.over:
         return MipResult(Ending.STOPPED)
     with tempfile.TemporaryDirectory(prefix="yardplanner-", ignore_cleanup_errors=True) as name:
         folder = Path(name)
-        variables, offset = write_lp(model, folder / "model.lp")
+        with _WRITING:
+            variables, offset = write_lp(model, folder / "model.lp")
         start = {n: v.value for n, v in variables.items() if v.is_integer() and v.value is not None}
-        request = Request(start, lambda bound: on_bound(bound + offset))
+        request = Request(start, lambda bound: on_bound(bound + offset), nodes)
         job.report(LogLine(f"Model {model.name}: {len(variables):,} variables"))
         if job.options.solver == "highs":
             from yardplanner.solving.highs import run_highs

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 import threading
+from collections import deque
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
@@ -15,7 +16,7 @@ from pathlib import Path
 import psutil
 
 from yardplanner.solving.locate import NO_CONSOLE
-from yardplanner.solving.messages import Message, Order, Stop
+from yardplanner.solving.messages import Failed, Finished, Message, Order, Stop, restored
 
 _PACKAGE_PARENT = str(Path(__file__).resolve().parents[2])
 # Not `-m`, which would also look for modules in whatever folder the planner is working in.
@@ -51,6 +52,7 @@ class SolverProcess:
                 creationflags=NO_CONSOLE,
             )
         self._outbox: queue.Queue[Order | Stop | None] = queue.Queue()
+        self._orders: deque[Order] = deque()
         self._threads = [
             threading.Thread(target=job, daemon=True) for job in (self._write, self._read)
         ]
@@ -62,6 +64,8 @@ class SolverProcess:
         return self._process.pid
 
     def send(self, message: Order | Stop) -> None:
+        if isinstance(message, Order):
+            self._orders.append(message)
         self._outbox.put(message)
 
     def _write(self) -> None:
@@ -75,7 +79,10 @@ class SolverProcess:
         assert self._process.stdout is not None
         with suppress(EOFError, OSError, pickle.UnpicklingError), self._process.stdout as stream:
             while True:
-                self._on_message(pickle.load(stream))
+                message = restored(pickle.load(stream), self._orders[0])
+                if isinstance(message, Finished | Failed):
+                    self._orders.popleft()
+                self._on_message(message)
         if not self._closing:
             self._on_death(self._errors.read_text("utf-8", "replace")[-2000:])
 

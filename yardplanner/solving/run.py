@@ -18,4 +18,5 @@ def run_solver(module: str, scenario: Scenario, job: Job) -> Solution:
     solve = load_solver(module)
     began = time.perf_counter()
     solution = solve(scenario, job)
-    return replace(solution, proof=replace(solution.proof, seconds=time.perf_counter() - began))
+    seconds = time.perf_counter() - began
+    return replace(solution, proof=replace(solution.proof, seconds=seconds, cut_short=job.over))

@@ -3,6 +3,7 @@
 It never imports Qt, and ends when its input does, so that it cannot outlive the window.
 """
 
+import gc
 import os
 import pickle
 import queue
@@ -10,20 +11,23 @@ import signal
 import sys
 import threading
 import traceback
+from functools import partial
 from typing import BinaryIO
 
 from yardplanner.solving.job import Job, SolverError
-from yardplanner.solving.messages import Failed, Finished, Message, Order, Stop
+from yardplanner.solving.messages import Failed, Finished, Message, Order, Stop, slimmed
 from yardplanner.solving.run import load_solver, run_solver
 
 
 def main(warm_up: list[str]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C in a terminal is for the window.
+    gc.set_threshold(100_000)  # Solvers make many objects, and few cycles.
     channel = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # Whatever a library prints must not mix in.
     lock = threading.Lock()
 
-    def send(message: Message) -> None:
+    def send(order: Order, message: Message) -> None:
+        message = slimmed(message, order)
         with lock:
             try:
                 pickle.dump(message, channel)
@@ -39,12 +43,12 @@ def main(warm_up: list[str]) -> None:
     while work := orders.get():
         order, stop = work
         try:
-            job = Job(order.options, send, stop)
-            send(Finished(run_solver(order.solver, order.scenario, job)))
+            job = Job(order.options, partial(send, order), stop)
+            send(order, Finished(run_solver(order.solver, order.scenario, job)))
         except SolverError as error:
-            send(Failed(str(error)))
+            send(order, Failed(str(error)))
         except Exception as error:
-            send(Failed(f"The solver failed: {error!r}", traceback.format_exc()))
+            send(order, Failed(f"The solver failed: {error!r}", traceback.format_exc()))
 
 
 def _listen(stream: BinaryIO, orders: "queue.Queue[tuple[Order, threading.Event] | None]") -> None:

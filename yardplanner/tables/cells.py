@@ -62,6 +62,10 @@ class Anything(CellType):
 
 @dataclass(frozen=True)
 class Name(CellType):
+    def read(self, raw: Value, habits: DateHabits = DateHabits()) -> Value:
+        is_plain = type(raw) is str and raw.isascii() and raw.isalnum()  # As nearly all are.
+        return raw if is_plain else super().read(raw, habits)
+
     def _parse(self, raw: Raw, habits: DateHabits) -> str | None:
         if isinstance(raw, date | time | timedelta):
             raise CellError(

@@ -96,7 +96,10 @@ def _column_faults(
     guesses: dict[tuple[str, str], str],
 ) -> Iterator[Fault]:
     column = sheet.column(name)
-    for row, value in enumerate(table.values(name)):
+    values = table.values(name)
+    if not sheet.variants and _is_sound(set(values), column, tables):
+        return
+    for row, value in enumerate(values):
         if sheet.variants:
             column = sheet.column(name, table.rows[row])
         if isinstance(value, BadCell):
@@ -109,6 +112,14 @@ def _column_faults(
                 fix = _likely_name(missing, target, guesses)
                 what = "is not" if missing == value else f'names "{missing}", which is not'
                 yield cell_fault(table, row, name, f"{what} in {target.name}", fix)
+
+
+def _is_sound(values: set[Value], column: Column, tables: Mapping[str, Table]) -> bool:
+    """A quick look at the different values spares going through a long column row by row."""
+    if BadCell in set(map(type, values)) or (column.required and None in values):
+        return False
+    checked = column.refers_to if column.checked else None
+    return checked is None or all(v is None or v in tables[checked].row_named for v in values)
 
 
 def _unknown(value: Value, target: Table, none_word: str | None) -> list[str]:
@@ -132,6 +143,8 @@ def _likely_name(name: str, target: Table, guesses: dict[tuple[str, str], str]) 
 
 
 def _repeats(table: Table, sheet: Sheet) -> Iterator[Fault]:
+    if sheet.key and len(table.row_named) == len(table.rows):
+        return
     first: dict[tuple[Value, ...], int] = {}
     keys = zip(*(table.values(name) for name in sheet.key), strict=True)
     for row, key in enumerate(keys):

@@ -69,19 +69,27 @@ def to_table(grid: Grid, sheet: Sheet, habits: DateHabits, unit: str = "") -> Ta
     places = {name: header.columns[name] for name in sheet.names if name in header.columns} | own
     names = (*sheet.names, *own)
     indices = [places.get(name, -1) for name in names]
-    readers = [sheet.column(name).cell.read for name in names]
-    rows, numbers = [], []
-    for number, cells in enumerate(grid.rows[header.row + 1 :], start=header.row + 2):
-        raw = [cells[index] if 0 <= index < len(cells) else None for index in indices]
-        if sheet.variants:
-            row = read_row(raw, names, sheet, habits)
-        else:
-            row = tuple([read(cell, habits) for read, cell in zip(readers, raw, strict=True)])
-        if row.count(None) < len(row):
-            rows.append(row)
-            numbers.append(number)
+    body = grid.rows[header.row + 1 :]
+    columns = [[cells[i] if 0 <= i < len(cells) else None for cells in body] for i in indices]
+    if sheet.variants:
+        read = [read_row(raw, names, sheet, habits) for raw in zip(*columns, strict=True)]
+    else:
+        pairs = zip(names, columns, strict=True)
+        read = list(
+            zip(*(_read_column(raw, sheet.column(n), habits) for n, raw in pairs), strict=True)
+        )
+    numbers = [n for n, row in enumerate(read, start=header.row + 2) if row.count(None) < len(row)]
+    rows = [read[number - header.row - 2] for number in numbers]
     origin = Origin(grid.name, header.row + 1, tuple(numbers), places)
     return Table(sheet.name, names, tuple(rows), origin)
+
+
+def _read_column(raw: list[Value], column: Column, habits: DateHabits) -> list[Value]:
+    """Read each different value once: a long sheet has few."""
+    if bool in set(map(type, raw)):  # As a key, True is 1.
+        return [column.cell.read(cell, habits) for cell in raw]
+    values = {cell: column.cell.read(cell, habits) for cell in set(raw)}
+    return [values[cell] for cell in raw]
 
 
 def read_row(raw: Sequence[Value], names: Sequence[str], sheet: Sheet, habits: DateHabits) -> Row:

@@ -1,6 +1,7 @@
 """The kinds of yard. A new kind is one folder here and one entry in KINDS."""
 
 from yardplanner.planning.kind import YardKind
+from yardplanner.yards.hump.kind import Hump
 from yardplanner.yards.marshalling.kind import Marshalling
 
-KINDS: dict[str, YardKind] = {kind.name: kind for kind in (Marshalling(),)}
+KINDS: dict[str, YardKind] = {kind.name: kind for kind in (Marshalling(), Hump())}

@@ -22,6 +22,7 @@ from yardplanner.gui.document import Document
 from yardplanner.gui.editors.consist_view import NO_BLOCK, ConsistView, Piece
 from yardplanner.gui.panels.panel import Panel
 from yardplanner.gui.text import menu_text, plain_label
+from yardplanner.planning.assessment import Edit
 from yardplanner.planning.consists import Block, BlockError, CarGroup, StandingOrders
 from yardplanner.planning.scenario import Scenario
 from yardplanner.planning.verdict import Subject, number_text
@@ -34,7 +35,7 @@ class BlockEditor(Panel):
         super().__init__(document)
         self._trains: list[Subject] = []
         self._items: dict[QTreeWidgetItem, tuple[Block, CarGroup | None]] = {}
-        self.train = QComboBox(minimumContentsLength=10)
+        self.train = QComboBox(minimumContentsLength=13)
         self.train.setAccessibleName("Train")
         self.train.activated.connect(
             lambda index: document.select(self._trains[index], reveal=True)
@@ -53,7 +54,15 @@ class BlockEditor(Panel):
         self.tree.itemSelectionChanged.connect(self._enable)
         self.buttons = {
             name: QPushButton(name)
-            for name in ("Earlier", "Later", "Add…", "Rename…", "Merge into", "Move cars to")
+            for name in (
+                "Earlier",
+                "Later",
+                "Add…",
+                "Remove",
+                "Rename…",
+                "Merge into",
+                "Move cars to",
+            )
         }
         self._connect_buttons()
         self._lay_out()
@@ -63,6 +72,7 @@ class BlockEditor(Panel):
         self.buttons["Earlier"].clicked.connect(lambda: self._shift(-1))
         self.buttons["Later"].clicked.connect(lambda: self._shift(1))
         self.buttons["Add…"].clicked.connect(self._add)
+        self.buttons["Remove"].clicked.connect(self._remove)
         self.buttons["Rename…"].clicked.connect(self._rename)
         for name, choose in (("Merge into", self._merge), ("Move cars to", self._move_selected)):
             menu = QMenu(self)
@@ -80,8 +90,8 @@ class BlockEditor(Panel):
         left.addLayout(controls)
         left.addWidget(self.drawing, 1)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.addLayout(left, 2)
-        layout.addWidget(self.tree, 1)
+        layout.addLayout(left, 5)
+        layout.addWidget(self.tree, 2)
 
     @property
     def _orders(self) -> StandingOrders | None:
@@ -97,7 +107,7 @@ class BlockEditor(Panel):
         if orders and (trains := list(orders.trains())) != self._trains:
             name, self._trains = self.train.currentText(), trains
             self.train.clear()
-            self.train.addItems([train.name for train in trains])
+            self.train.addItems([orders.title(train) for train in trains])
             self.train.setCurrentIndex(
                 max(0, self.train.findText(name, Qt.MatchFlag.MatchCaseSensitive))
             )
@@ -115,6 +125,7 @@ class BlockEditor(Panel):
             return
         consist = orders.consist(self._trains[self.train.currentIndex()])
         self.drawing.show_consist(consist)
+        self.ordered.setVisible(orders.allows_any_order)
         self.ordered.setChecked(consist.ordered)
         with QSignalBlocker(self.tree):
             self._items.clear()
@@ -154,6 +165,7 @@ class BlockEditor(Panel):
         chosen = current is not None
         self.buttons["Earlier"].setEnabled(chosen and current != names[0])
         self.buttons["Later"].setEnabled(chosen and current != names[-1])
+        self.buttons["Remove"].setEnabled(chosen)
         self.buttons["Rename…"].setEnabled(chosen)
         self.buttons["Merge into"].setEnabled(chosen and len(names) > 1)
         self.buttons["Move cars to"].setEnabled(bool(self._selected_groups()) and len(names) > 1)
@@ -162,14 +174,12 @@ class BlockEditor(Panel):
         orders, train = self._orders, self._trains[self.train.currentIndex()]
         if orders is None:
             return
+        self.drawing.current = then_current or self.drawing.current
         try:
-            scenario = change(orders, train)
+            self.document.perform(Edit(f"{label} in {train.name}", partial(change, orders, train)))
         except BlockError as error:
             self._show_train()
             dialogs.tell(self, str(error))
-            return
-        self.drawing.current = then_current or self.drawing.current
-        self.document.change(f"{label} in {train.name}", scenario)
 
     def _reorder(self, names: list[str]) -> None:
         self._change("Reorder the blocks", lambda orders, train: orders.reorder(train, names))
@@ -184,6 +194,10 @@ class BlockEditor(Panel):
         name, given = QInputDialog.getText(self, "Add a block", "Name of the new block:")
         if given:
             self._change(f"Add block {name}", lambda orders, train: orders.add(train, name), name)
+
+    def _remove(self) -> None:
+        block = self.drawing.current or ""
+        self._change(f"Remove block {block}", lambda orders, train: orders.remove(train, block))
 
     def _rename(self) -> None:
         old = self.drawing.current or ""

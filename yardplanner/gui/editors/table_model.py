@@ -51,7 +51,7 @@ class TableModel(QAbstractTableModel):
         }
         if name == LOCKS:
             self._derived = [
-                (document.scenario.lock_phrase(lock),) for lock in document.scenario.locks
+                (document.scenario.schema.lock_phrase(lock),) for lock in document.scenario.locks
             ]
         elif name == SETTINGS:
             self._derived = [(self.sheet.column("Value", row).note,) for row in self.table.rows]

@@ -1,72 +1,87 @@
 """The lanes with their bars, each kept as an image until what it shows changes."""
 
-from collections import defaultdict
+import time
+from collections.abc import Callable
+from typing import NamedTuple
 
 from PySide6.QtCore import QRectF, QSizeF
 from PySide6.QtGui import QPainter, QPixmap
 
 from yardplanner.gui import theme
-from yardplanner.gui.gantt.geometry import Box, Geometry
-from yardplanner.gui.gantt.lane_painter import LaneContents, paint_lane
+from yardplanner.gui.gantt.geometry import Geometry
+from yardplanner.gui.gantt.lane_painter import LanePainter
 from yardplanner.gui.gantt.layers import Picture, grid_lines, sections
-from yardplanner.planning.timeline import Lane
 
-_LABEL_REACH = 60
-"""Pixels by which the label of a mark outside the view may reach into it."""
+_FRAME_BUDGET = 0.008
+"""Seconds that a frame spends on lanes whose images are only a little out of place."""
+_SLIP = 0.3
+"""The share of the width by which such an image may be off."""
+
+
+class _Image(NamedTuple):
+    shows: object
+    span: tuple[float, float]
+    pixmap: QPixmap
+    painted_at: float
 
 
 class Backdrop:
     """So a drag repaints no bar, a drop two lanes, and scrolling the lanes that come into view.
 
-    Qt's own item cache is shared and small, and a large window would never hit it.
+    While the view pans or zooms, lanes are repainted in turn and the others shifted and stretched,
+    so that a frame takes as long with 5,000 bars as with 50. Qt's own item cache is shared and
+    small, and a large window would never hit it.
     """
 
-    def __init__(self, picture: Picture) -> None:
-        self._picture = picture
-        self._frame: object = None
-        self._geometry: Geometry | None = None
-        self._images: dict[str, tuple[LaneContents, QPixmap]] = {}
+    def __init__(self, picture: Picture, paint_again: Callable[[], None]) -> None:
+        self._picture, self._paint_again = picture, paint_again
+        self._done: object = None
+        self._images: dict[str, _Image] = {}
 
     def paint(self, painter: QPainter, area: QRectF) -> None:
         ratio, geometry = painter.device().devicePixelRatioF(), self._picture.geometry
-        frame = (geometry.width, geometry.start, geometry.end, ratio, theme.current())
-        if frame != self._frame:
-            self._frame, self._geometry, self._images = frame, None, {}
-        if geometry is not self._geometry and geometry.width >= 1:
-            self._geometry = geometry
-            self._update(geometry, ratio)
+        if geometry.width < 1:
+            return
+        if self._done != (state := (geometry, ratio, theme.current())):
+            self._done = state if self._update(geometry, ratio) else None
         for lanes in sections(painter, geometry):
-            for _, lane, box in lanes if self._images else ():
-                painter.drawPixmap(0, int(box.top), self._images[lane.key][1])
+            for _, lane, box in lanes:
+                image = self._images[lane.key]
+                left, right = (round(geometry.x(position)) for position in image.span)
+                whole = QRectF(0, 0, geometry.width * ratio, box.height * ratio)
+                painter.drawPixmap(
+                    QRectF(left, box.top, right - left, box.height), image.pixmap, whole
+                )
         line = theme.translucent(theme.current().muted, 0.6)
         painter.fillRect(QRectF(0, geometry.fold, area.width(), 1), line)
+        if self._done is None:
+            self._paint_again()
 
-    def _update(self, geometry: Geometry, ratio: float) -> None:
+    def _update(self, geometry: Geometry, ratio: float) -> bool:
+        """Repaint what must be, and what there is time for. Say whether that was all."""
+        span, moved, began = (
+            (geometry.start, geometry.end),
+            self._picture.moved,
+            time.perf_counter(),
+        )
+        slip = _SLIP * (geometry.end - geometry.start)
+        lane_painter = LanePainter(geometry, grid_lines(geometry), moved)
+        old, self._images = self._images, {}
         shown = [*geometry.visible_lanes(pinned=False), *geometry.visible_lanes(pinned=True)]
-        grid, images = grid_lines(geometry), {}
-        for (_, lane, box), contents in zip(shown, _contents(self._picture, shown), strict=True):
-            known, image = self._images.get(lane.key) or (None, None)
-            if image is None or contents != known:
-                image = QPixmap(QSizeF(box.width * ratio + 1, box.height * ratio + 0.5).toSize())
-                image.setDevicePixelRatio(ratio)
-                with QPainter(image) as painter:
-                    paint_lane(painter, geometry, contents, grid)
-            images[lane.key] = contents, image
-        self._images = images
-
-
-def _contents(picture: Picture, shown: list[tuple[int, Lane, Box]]) -> list[LaneContents]:
-    geometry, timeline = picture.geometry, picture.geometry.timeline
-    lanes = {lane.key: LaneContents(lane, box.height, index % 2 == 1) for index, lane, box in shown}
-    tops = defaultdict(float, {lane.key: box.top for _, lane, box in shown})
-    for index in geometry.bars_in([index for index, _, _ in shown], -_LABEL_REACH, geometry.width):
-        bar, box = timeline.bars[index], geometry.bar_box(index)
-        within = Box(box.left, round(box.top - tops[bar.lane], 3), box.width, box.height)
-        lanes[bar.lane].bars.append((bar, within, bar.subject in picture.moved))
-    for zone in timeline.zones:
-        if zone.lane in lanes:
-            lanes[zone.lane].zones.append(zone)
-    for one, other in geometry.contents.joined:
-        if one.lane in lanes and one.end < geometry.end and other.start > geometry.start:
-            lanes[one.lane].joins.append((one.end, other.start))
-    return list(lanes.values())
+        shown.sort(key=lambda entry: old[entry[1].key].painted_at if entry[1].key in old else 0)
+        for index, lane, box in shown:
+            contents, image = geometry.contents.by_lane[index], old.get(lane.key)
+            size = QSizeF(box.width * ratio + 1, box.height * ratio + 1).toSize()
+            shows = (contents, size, index % 2, moved & contents.subjects, theme.current())
+            is_near = image and all(
+                abs(a - b) < slip for a, b in zip(image.span, span, strict=True)
+            )
+            may_wait = is_near and time.perf_counter() > began + _FRAME_BUDGET
+            if image is None or shows != image.shows or not (image.span == span or may_wait):
+                pixmap = QPixmap(size)
+                pixmap.setDevicePixelRatio(ratio)
+                with QPainter(pixmap) as painter:
+                    lane_painter.paint(painter, contents, box.height, index % 2 == 1)
+                image = _Image(shows, span, pixmap, time.perf_counter())
+            self._images[lane.key] = image._replace(shows=shows)
+        return all(image.span == span for image in self._images.values())

@@ -18,7 +18,7 @@ _HATCH = QBrush(theme.translucent(theme.INK, 0.55), Qt.BrushStyle.BDiagPattern)
 
 
 @cache
-def _fill(colour: int | None, pale: bool) -> QColor:
+def fill_colour(colour: int | None, pale: bool) -> QColor:
     return QColor(paler(colour_of(colour)) if pale else colour_of(colour))
 
 
@@ -35,12 +35,17 @@ def _widths(description: str) -> Callable[[str], float]:
 class BarPainter:
     def __init__(self, painter: QPainter, width: float) -> None:
         self._painter, self._width, self._theme = painter, width, theme.current()
-        self._bold, self._plain = theme.scaled_font(0.92, bold=True), theme.scaled_font(0.88)
-        self._bold_width, self._plain_width = (
-            _widths(f.toString()) for f in (self._bold, self._plain)
+        self.bold, self._plain = theme.scaled_font(0.92, bold=True), theme.scaled_font(0.88)
+        self.bold_width, self._plain_width = (
+            _widths(f.toString()) for f in (self.bold, self._plain)
         )
-        self._line = QFontMetricsF(self._plain).height()
-        self._outline = QPen(theme.translucent(theme.INK, 0.45), 1)
+        self.line = QFontMetricsF(self._plain).height()
+        self.outline = QPen(theme.translucent(theme.INK, 0.45), 1)
+
+    def on(self, painter: QPainter) -> "BarPainter":
+        """Go on with another painter, and spare looking up the fonts again."""
+        self._painter = painter
+        return self
 
     def draw(self, bar: Bar, box: Box, moved: bool = False, room: float = 0) -> None:
         """`room` is the free width to the right of a mark, which its label may take."""
@@ -56,15 +61,17 @@ class BarPainter:
     def _bar(self, bar: Bar, box: Box, moved: bool) -> None:
         painter, scale = self._painter, box.width / (bar.end - bar.start or 1)
         whole = self._clipped(box.left, max(box.right, box.left + 2), box)
-        painter.fillRect(whole, _fill(bar.segments[0].colour if bar.segments else None, False))
+        painter.fillRect(
+            whole, fill_colour(bar.segments[0].colour if bar.segments else None, False)
+        )
         lefts = [box.left + (segment.start - bar.start) * scale for segment in bar.segments]
         for segment, left in zip(bar.segments, lefts, strict=True):
             part = self._clipped(left, left + (segment.end - segment.start) * scale, box)
-            painter.fillRect(part, _fill(segment.colour, segment.fill is not Fill.SOLID))
+            painter.fillRect(part, fill_colour(segment.colour, segment.fill is not Fill.SOLID))
             if segment.fill is Fill.HATCHED:
                 painter.fillRect(part, _HATCH)
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        painter.setPen(self._outline)
+        painter.setPen(self.outline)
         for segment, left in list(zip(bar.segments, lefts, strict=True))[1:]:
             if segment.label and box.width > 30 and -10 < left < self._width:
                 painter.drawLine(
@@ -77,13 +84,13 @@ class BarPainter:
             painter.setPen(QPen(QColor(self._theme.text), 1.5))
         if box.width > 5 or bar.marks:
             painter.drawRect(whole.adjusted(0.5, 0.5, -0.5, -0.5))
-        if box.height >= 0.8 * self._line and box.width > 12:
+        if box.height >= 0.8 * self.line and box.width > 12:
             self._labels(bar, box, lefts, moved)
 
     def _labels(self, bar: Bar, box: Box, lefts: list[float], moved: bool) -> None:
         painter = self._painter
         left, right = max(box.left, 0) + _GAP, min(box.right, self._width) - _GAP
-        size = min(box.height - 4, 0.85 * self._line)
+        size = min(box.height - 4, 0.85 * self.line)
         signs = (
             (Mark.CONFLICT in bar.marks, "conflict", theme.LIGHT.danger),
             (Mark.LOCKED in bar.marks, "lock", theme.INK),
@@ -95,11 +102,11 @@ class BarPainter:
                     painter, QRectF(left, box.middle - size / 2, size, size)
                 )
                 left += size + 1
-        width = self._bold_width(bar.label)
+        width = self.bold_width(bar.label)
         if left + width > right + 1:
             return
         painter.setPen(QColor(theme.INK))
-        painter.setFont(self._bold)
+        painter.setFont(self.bold)
         painter.drawText(QRectF(left, box.top, width + 2, box.height), _LEFT, bar.label)
         painter.setFont(self._plain)
         left += width + 2 * _GAP
@@ -115,7 +122,7 @@ class BarPainter:
         width = self._plain_width(text) + 2 * _GAP + 2
         if not text or right - width < left - _GAP:
             return right
-        height = min(box.height - 4, self._line)
+        height = min(box.height - 4, self.line)
         pill = QRectF(right - width, box.middle - height / 2, width, height)
         self._painter.setPen(Qt.PenStyle.NoPen)
         self._painter.setBrush(QColor("#3A4857"))

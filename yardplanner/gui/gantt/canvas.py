@@ -3,14 +3,15 @@
 from collections.abc import Callable
 
 import pyqtgraph as pg
-from PySide6.QtCore import QPoint, QPointF, QRectF, Signal
+from PySide6.QtCore import QPoint, QPointF, QRectF, QTimer, Signal
 from PySide6.QtGui import QPainter
 
 from yardplanner.gui import theme
 from yardplanner.gui.gantt import layers, margins
 from yardplanner.gui.gantt.backdrop import Backdrop
+from yardplanner.gui.gantt.contents import Contents
 from yardplanner.gui.gantt.curves import CurveRow
-from yardplanner.gui.gantt.geometry import Contents, Geometry
+from yardplanner.gui.gantt.geometry import Geometry
 from yardplanner.gui.gantt.layers import Layer, Picture
 from yardplanner.planning.timeline import Timeline
 from yardplanner.planning.verdict import Subject
@@ -29,8 +30,10 @@ class Canvas(pg.GraphicsLayoutWidget):
         self.curves: list[CurveRow] = []
         self._corner = Layer(lambda painter, area: painter.fillRect(area, theme.current().window))
         self._axis = Layer(lambda painter, area: margins.paint_axis(painter, picture, area))
-        self._header = Layer(lambda painter, area: margins.paint_header(painter, picture, area))
-        self._lanes = Layer(Backdrop(picture).paint)
+        self._header = Layer(margins.Header(picture).paint)
+        self.catching_up = QTimer(self, singleShot=True, interval=20)
+        self._lanes = Layer(Backdrop(picture, self.catching_up.start).paint)
+        self.catching_up.timeout.connect(self._lanes.update)
         self._live = Layer(self._paint_live)
         self._live.setParentItem(self._lanes)
         self.ci.setContentsMargins(0, 0, 0, 0)

@@ -7,10 +7,9 @@ from yardplanner.gui.document import Document
 from yardplanner.gui.gantt.canvas import Canvas
 from yardplanner.gui.gantt.keys import Keys
 from yardplanner.gui.gantt.pointer import Pointer
-from yardplanner.planning.clock import DAY
 from yardplanner.planning.timeline import Timeline
+from yardplanner.planning.verdict import Subject
 
-_FIRST_VIEW = 10 * DAY
 _SCROLL_STEPS = 100_000
 
 
@@ -41,7 +40,7 @@ class Chart(QWidget):
         document.replaced.connect(lambda: self.canvas.show_timeline(Timeline()))
         document.changed.connect(self.refresh)
         document.selected.connect(self._show_selection)
-        document.reveal.connect(self.canvas.reveal)
+        document.reveal.connect(self._reveal)
 
     def refresh(self) -> None:
         """With faults in the input, the last sound plan stays behind a veil."""
@@ -57,7 +56,7 @@ class Chart(QWidget):
         canvas.show_timeline(timeline)
         first, last = timeline.extent
         if was_empty or last < canvas.view.start or first > canvas.view.end:
-            canvas.fit(_FIRST_VIEW)
+            canvas.fit(timeline.first_view)
         self._show_selection()
         if self.pointer.dropping:  # The planner is looking here, so this comes before the panels.
             canvas.viewport().repaint()
@@ -66,8 +65,13 @@ class Chart(QWidget):
         assessment, selection = self._document.assessment, self._document.selection
         card = assessment.card(selection) if assessment and selection else None
         self.canvas.picture.selection = selection
+        self.canvas.picture.outlined = (card.shown_by if card else None) or selection
         self.canvas.picture.selection_links = card.links if card else ()
         self.canvas.update_live()
+
+    def _reveal(self, subject: Subject | None, position: float | None) -> None:
+        is_selected = subject == self._document.selection
+        self.canvas.reveal(self.canvas.picture.outlined if is_selected else subject, position)
 
     def _set_scroll_bars(self) -> None:
         view = self.canvas.view

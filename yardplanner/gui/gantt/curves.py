@@ -6,10 +6,11 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from yardplanner.gui import theme
+from yardplanner.gui.gantt.contents import Floats, step_arrays
 from yardplanner.gui.gantt.layers import Layer, Picture, grid_lines, paint_grid
 from yardplanner.gui.gantt.margins import paint_name
 from yardplanner.planning.clock import when
-from yardplanner.planning.timeline import Curve, Steps, level_at
+from yardplanner.planning.timeline import Curve, level_at
 from yardplanner.planning.verdict import number_text
 
 
@@ -17,6 +18,7 @@ class CurveRow:
     def __init__(self, picture: Picture) -> None:
         self._picture = picture
         self._curve = Curve("", "", ())
+        self._arrays = [step_arrays(())] * 3
         self.header = Layer(self._paint_header)
         self.box = pg.ViewBox(enableMouse=False, enableMenu=False, defaultPadding=0)
         self.box.disableAutoRange()
@@ -31,15 +33,17 @@ class CurveRow:
 
     def show(self, curve: Curve) -> None:
         self._curve = curve
+        self._arrays = [step_arrays(s) for s in (curve.load, curve.capacity, curve.comparison)]
         self.header.update()
 
     def follow_view(self) -> None:
-        """Draw only what is in view: a dashed line across years of pixels takes seconds."""
+        """Draw only what is in view, and no finer than two pixels."""
         geometry, curve, colours = self._picture.geometry, self._curve, theme.current()
-        every = (*curve.load, *curve.capacity, *curve.comparison)
-        inside = {time for time, _ in every if geometry.start < time < geometry.end}
-        edges = np.array([geometry.start, *sorted(inside), geometry.end])
-        load, capacity = _levels(curve.load, edges), _levels(curve.capacity, edges)
+        edges = np.linspace(geometry.start, geometry.end, max(2, int(geometry.width // 2)))
+        load, capacity, comparison = (_peaks(*arrays, edges) for arrays in self._arrays)
+        changes = np.flatnonzero(np.diff([load, capacity, comparison], prepend=-1).any(axis=0))
+        edges = np.append(edges[changes], geometry.end)
+        load, capacity, comparison = load[changes], capacity[changes], comparison[changes]
         held = np.minimum(load, capacity) if curve.capacity else load
         filled = {"stepMode": "center", "fillLevel": 0}
         over = np.where(load > held + 1e-6, load, 0)
@@ -53,15 +57,13 @@ class CurveRow:
             brush=theme.translucent(colours.accent, 0.3),
             **filled,
         )
-        for item, steps, colour, style in (
-            (self._capacity, curve.capacity, colours.danger, Qt.PenStyle.DashLine),
-            (self._comparison, curve.comparison, colours.muted, Qt.PenStyle.DotLine),
+        for item, levels, colour, style in (
+            (self._capacity, capacity, colours.danger, Qt.PenStyle.DashLine),
+            (self._comparison, comparison, colours.muted, Qt.PenStyle.DotLine),
         ):
-            item.setData(
-                edges, _levels(steps, edges), stepMode="center", pen=pg.mkPen(colour, style=style)
-            )
-            item.setVisible(bool(steps))
-        top = max([1.0, *(level for _, level in every)])
+            item.setData(edges, levels, stepMode="center", pen=pg.mkPen(colour, style=style))
+            item.setVisible(bool(levels.any()))
+        top = max(1.0, *(levels.max() for _, levels in self._arrays))
         self.box.setRange(
             xRange=(geometry.start, geometry.end), yRange=(-0.04 * top, 1.15 * top), padding=0
         )
@@ -96,10 +98,8 @@ class CurveRow:
         )
 
 
-def _levels(steps: Steps, edges: "np.ndarray") -> "np.ndarray":
-    times, levels = (
-        np.array([t for t, _ in steps]),
-        np.array([0, *(level for _, level in steps)], float),
-    )
-    found: np.ndarray = levels[np.searchsorted(times, edges[:-1], side="right")]
-    return found
+def _peaks(times: Floats, levels: Floats, edges: Floats) -> Floats:
+    """Return the highest level between each two edges."""
+    index = np.searchsorted(times, edges, side="right")
+    peaks: Floats = np.maximum(np.maximum.reduceat(levels, index)[:-1], levels[index[1:]])
+    return peaks

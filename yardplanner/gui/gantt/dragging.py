@@ -93,13 +93,18 @@ class BarDrag:
         elif effect.change is not None and effect.change > 0:
             share = effect.change / max(other.change or 0 for other in self.effects.values())
             painter.fillRect(row, theme.translucent("#FFB000", 0.05 + 0.3 * share))
+        elif effect.word:
+            painter.fillRect(row, theme.translucent("#FFB000", 0.2))
         elif effect.change is not None:
             painter.fillRect(row, theme.translucent("#00B388", 0.28))
 
     def _outcome(self, effect: Effect) -> str:
         if effect.change is None:
             return effect.reason
-        return f"{signed_text(effect.change)} {self.assessment.verdict.objective.label.lower()}"
+        objective = self.assessment.verdict.objective
+        return f"{signed_text(effect.change)} {objective.unit} {objective.label.lower()}".replace(
+            "  ", " "
+        )
 
 
 class PairDrag:

@@ -1,12 +1,12 @@
 """Where everything on the chart is, in pixels. Pure: no Qt, and nothing is drawn."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from yardplanner.planning.timeline import Bar, Lane, Link, Shape, Timeline
+from yardplanner.gui.gantt.contents import Contents
+from yardplanner.planning.timeline import Bar, Lane, Shape, Timeline
 from yardplanner.planning.verdict import Subject
 
 _REACH = 5
@@ -28,65 +28,11 @@ class Box(NamedTuple):
         return self.top + self.height / 2
 
 
-def stack(bars: Sequence[Bar]) -> list[tuple[int, int]]:
-    """Give each bar of one lane its level, and the number of levels among the bars it touches."""
-    levels = [(0, 1)] * len(bars)
-    cluster: dict[int, int] = {}
-    ends: list[float] = []
-
-    def close() -> None:
-        for member, level in cluster.items():
-            levels[member] = level, len(ends)
-        cluster.clear()
-        ends.clear()
-
-    for index in sorted(range(len(bars)), key=lambda i: bars[i].start):
-        bar = bars[index]
-        if ends and max(ends) <= bar.start:
-            close()
-        cluster[index] = next((i for i, end in enumerate(ends) if end <= bar.start), len(ends))
-        ends[cluster[index] : cluster[index] + 1] = [bar.end]
-    close()
-    return levels
-
-
-class Contents:
-    """A timeline arranged for fast lookup. It does not depend on zoom or size."""
-
-    def __init__(self, timeline: Timeline) -> None:
-        self.timeline, bars = timeline, timeline.bars
-        self.lane_index = {lane.key: index for index, lane in enumerate(timeline.lanes)}
-        self.bar_index = {bar.subject: index for index, bar in reversed(list(enumerate(bars)))}
-        self.starts = np.array([bar.start for bar in bars], float)
-        self.ends = np.array([bar.end for bar in bars], float)
-        self.lanes = np.array([self.lane_index[bar.lane] for bar in bars], int)
-        self.bands = [bar.band or (0.0, 1.0) for bar in bars]
-        self.depths = [1] * len(timeline.lanes)
-        """How many lines high each lane is. Deeper stacks than that get thinner bars."""
-        self.joined: list[tuple[Bar, Bar]] = []
-        """The bars with a plain link within their lane; `links` holds all other links."""
-        self.links: list[Link] = []
-        for link in timeline.links:
-            one, other = bars[self.bar_index[link.source]], bars[self.bar_index[link.target]]
-            if link.marks or one.lane != other.lane:
-                self.links.append(link)
-            else:
-                self.joined.append((one, other))
-        self._stack()
-
-    def _stack(self) -> None:
-        timeline, bars = self.timeline, self.timeline.bars
-        stacked = defaultdict(list)
-        for index, bar in enumerate(bars):
-            if bar.shape is Shape.BAR and bar.band is None:
-                stacked[self.lane_index[bar.lane]].append(index)
-        for lane, indices in stacked.items():
-            levels = stack([bars[index] for index in indices])
-            most = 3 if timeline.lanes[lane].pinned else 2
-            self.depths[lane] = min(most, max(count for _, count in levels))
-            for index, (level, count) in zip(indices, levels, strict=True):
-                shares = max(count, self.depths[lane])
-                self.bands[index] = level / shares, (level + 1) / shares
+def bar_heights(lane_height: float, low: Any, high: Any) -> tuple[Any, Any]:
+    """Return the top within its lane, and the height, of one band or of an array of them."""
+    margin = np.clip(0.1 * lane_height * (high - low), 1.5, 5.0)
+    inner = lane_height - 2 * margin
+    return margin + low * inner, (high - low) * inner
 
 
 class Geometry:
@@ -104,7 +50,7 @@ class Geometry:
         self.contents, self.timeline = contents, contents.timeline
         (self.start, self.end), (self.width, self.height) = span, size
         lanes = self.timeline.lanes
-        depths = contents.depths
+        depths = [max(lane.depth, lane.lane.lines) for lane in contents.by_lane]
         pinned = {i: max(1.3, depths[i]) * line for i, lane in enumerate(lanes) if lane.pinned}
         self.fold = max(0.0, self.height - round(sum(pinned.values())))
         """Where the scrolling lanes end."""
@@ -140,12 +86,11 @@ class Geometry:
         return next((lane for _, lane, box in lanes if box.top <= y < box.top + box.height), None)
 
     def bar_box(self, index: int) -> Box:
-        bar, (low, high) = self.timeline.bars[index], self.contents.bands[index]
-        top, height = self._rows[self.contents.lane_index[bar.lane]]
-        margin = max(1.5, min(5.0, 0.1 * height * (high - low)))
-        inner = height - 2 * margin
+        bar = self.timeline.bars[index]
+        lane_top, lane_height = self._rows[self.contents.lane_index[bar.lane]]
+        top, height = bar_heights(lane_height, *self.contents.band(index))
         left = self.x(bar.start)
-        return Box(left, top + margin + low * inner, self.x(bar.end) - left, (high - low) * inner)
+        return Box(left, lane_top + float(top), self.x(bar.end) - left, float(height))
 
     def box_of(self, subject: Subject | None) -> Box | None:
         index = self.contents.bar_index.get(subject) if subject else None
@@ -170,7 +115,7 @@ class Geometry:
             return across + max(box.top - y, y - box.top - box.height, 0) + 3 * wrong_half
 
         near = self.bars_in([self.contents.lane_index[lane.key]], x - _REACH, x + _REACH)
-        best = min(near, key=miss, default=None)
+        best = min(reversed(near), key=miss, default=None)
         return self.timeline.bars[best] if best is not None and miss(best) <= 2 * _REACH else None
 
 

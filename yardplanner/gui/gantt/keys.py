@@ -46,6 +46,8 @@ class Keys(QObject):
 
     def _press(self, event: QKeyEvent) -> bool:
         key = Qt.Key(event.key())
+        if self._shortcut(QKeySequence(event.keyCombination())):
+            return True
         if key == Qt.Key.Key_Escape and self._pointer.drag:
             self._pointer.cancel()
         elif key == Qt.Key.Key_Escape:
@@ -63,7 +65,7 @@ class Keys(QObject):
         elif key == Qt.Key.Key_T:
             self._select_lane()
         else:
-            return self._shortcut(QKeySequence(event.keyCombination()))
+            return False
         return True
 
     def _step(self, across: int, along: int) -> None:

@@ -22,6 +22,8 @@ class Picture:
     geometry: Geometry
     moved: frozenset[Subject] = frozenset()
     selection: Subject | None = None
+    outlined: Subject | None = None
+    """The bar that shows the selection, which for a car is its line."""
     selection_links: tuple[Link, ...] = ()
     lane_notes: dict[str, tuple[str, str]] = field(default_factory=dict)
     """During a drag: each lane's effect in a word, with its colour."""
@@ -100,6 +102,8 @@ def _ends(geometry: Geometry, links: Iterable[Link]) -> Iterator[tuple[Link, QPo
             else QPointF(one.left - 22, one.middle)
         )
         end = QPointF(other.left if link.at is None else geometry.x(link.at), other.middle)
+        if link.at is not None:
+            start.setX(min(max(end.x(), one.left), one.right))
         for point, bar in ((start, source), (end, target)):
             point.setX(min(max(point.x(), -2000), geometry.width + 2000))
             if not geometry.timeline.lanes[geometry.contents.lane_index[bar.lane]].pinned:
@@ -141,7 +145,7 @@ def paint_selection(painter: QPainter, picture: Picture) -> None:
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(accent)
         painter.drawEllipse(end + QPointF(0, min(7.0, abs(start.y() - end.y()))), 2.5, 2.5)
-    index = geometry.contents.bar_index.get(picture.selection) if picture.selection else None
+    index = geometry.contents.bar_index.get(picture.outlined) if picture.outlined else None
     for lanes in sections(painter, geometry):
         for _, lane, box in lanes:
             if lane.subject and lane.subject == picture.selection:

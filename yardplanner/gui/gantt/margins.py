@@ -1,7 +1,7 @@
 """The chart's margins: the time axis above, and the names of the lanes at the left."""
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPixmap
 
 from yardplanner.gui import theme
 from yardplanner.gui.gantt.layers import Picture, axis_ticks, sections
@@ -49,7 +49,33 @@ def _text_if_it_fits(painter: QPainter, text: str, area: QRectF) -> None:
         painter.drawText(area, _LEFT, text)
 
 
-def paint_header(painter: QPainter, picture: Picture, area: QRectF) -> None:
+class Header:
+    """Kept as an image, since it stays as it is while the view pans and zooms."""
+
+    def __init__(self, picture: Picture) -> None:
+        self._picture, self._image = picture, QPixmap()
+        self._shows: object = None
+
+    def paint(self, painter: QPainter, area: QRectF) -> None:
+        picture, ratio = self._picture, painter.device().devicePixelRatioF()
+        size, geometry = (area.size() * ratio).toSize(), picture.geometry
+        shows = (
+            geometry.contents,
+            geometry.scroll,
+            size,
+            picture.selection,
+            picture.lane_notes,
+            theme.current(),
+        )
+        if shows != self._shows and not size.isEmpty():
+            self._shows, self._image = shows, QPixmap(size)
+            self._image.setDevicePixelRatio(ratio)
+            with QPainter(self._image) as own:
+                _paint_header(own, picture, area)
+        painter.drawPixmap(0, 0, self._image)
+
+
+def _paint_header(painter: QPainter, picture: Picture, area: QRectF) -> None:
     colours = theme.current()
     painter.fillRect(area, QColor(colours.window))
     for lanes in sections(painter, picture.geometry):

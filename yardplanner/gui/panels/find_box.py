@@ -13,9 +13,9 @@ class FindBox(QLineEdit):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.setPlaceholderText("Find a train, track or block")
+        self.setPlaceholderText("Find a train, track, block or car")
         self.setClearButtonEnabled(True)
-        self.setFixedWidth(32 * self.fontMetrics().horizontalAdvance("0"))
+        self.setFixedWidth(34 * self.fontMetrics().horizontalAdvance("0"))
         self.textEdited.connect(lambda: self._find(onward=False))
         self.returnPressed.connect(lambda: self._find(onward=True))
 
@@ -28,6 +28,10 @@ class FindBox(QLineEdit):
         found = [
             (s, names[0]) for s, names in named if any(text in name.casefold() for name in names)
         ]
+        assessment = self._document.assessment
+        found += [
+            (subject, subject.name) for subject in (assessment.find(text) if assessment else ())
+        ]
         return [
             subject for subject, _ in sorted(found, key=lambda pair: pair[1].casefold() != text)
         ]
@@ -36,7 +40,7 @@ class FindBox(QLineEdit):
         text, selection = self.text().strip().casefold(), self._document.selection
         matches = self._matches(text) if text else []
         if not matches:
-            self.said.emit(f'Nothing on the chart is called "{self.text()}".' if text else "")
+            self.said.emit(f'Nothing is called "{self.text()}".' if text else "")
             return
         index = (
             (matches.index(selection) + 1) % len(matches) if onward and selection in matches else 0

@@ -98,10 +98,7 @@ class FigureStrip(QFrame):
             )
         solved = document.state.proof is not None
         moved = f", {len(document.state.moved)} moved" if document.state.moved else ""
-        finished = result.status == "optimal" or bool(
-            result.unplaced and result.proof.fewest_unplaced
-        )
-        verb = "Solved in" if finished else "Ended after"
+        verb = "Ended after" if result.proof.cut_short else "Solved in"
         timing = f"{verb} {max(result.seconds, 0.1):.1f} s{moved}"
         if result.unplaced:
             least = (

@@ -10,6 +10,7 @@ from yardplanner.gui import theme
 from yardplanner.gui.document import Document
 from yardplanner.gui.editors.block_editor import BlockEditor
 from yardplanner.gui.editors.table_editor import TableEditor
+from yardplanner.gui.panels.analysis import AnalysisPanel
 from yardplanner.gui.panels.conflicts import ConflictList
 from yardplanner.gui.panels.log import SolverLog
 from yardplanner.gui.text import tooltip
@@ -50,6 +51,8 @@ class Tabs(QTabWidget):
         self.tabBar().setExpanding(False)
         self.addTab(self.conflicts, "Conflicts")
         self.addTab(self.blocks, "Blocks")
+        self.analysis = AnalysisPanel(document)
+        self.addTab(self.analysis, "")
         self.addTab(self.log, "Solver log")
         document.replaced.connect(self._rebuild)
         document.changed.connect(self._retitle)
@@ -65,6 +68,9 @@ class Tabs(QTabWidget):
         for name, page in self.sheets.items():
             index = self.insertTab(1 if name == LOCKS else self.count() - 1, page, name)
             self.setTabToolTip(index, tooltip(schema.sheets[name].note))
+        title, index = self._document.kind.analysis_title, self.indexOf(self.analysis)
+        self.setTabText(index, title)
+        self.setTabVisible(index, bool(title))
         self.log.clear()
 
     def _retitle(self) -> None:

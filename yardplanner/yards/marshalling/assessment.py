@@ -89,7 +89,7 @@ class MarshallingAssessment(Assessment):
         else:
             return None
         return replace(
-            card, facts=(*card.facts, *(("Lock", scenario.lock_phrase(k)) for k in locks))
+            card, facts=(*card.facts, *(("Lock", scenario.schema.lock_phrase(k)) for k in locks))
         )
 
     def effect(self, subject: Subject, place: Place) -> Effect | None:

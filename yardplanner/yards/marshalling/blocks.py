@@ -3,13 +3,21 @@
 from collections.abc import Mapping, Sequence
 
 from yardplanner.planning.clock import when
-from yardplanner.planning.consists import Block, BlockError, CarGroup, Consist, StandingOrders
+from yardplanner.planning.consists import (
+    Block,
+    BlockError,
+    CarGroup,
+    Consist,
+    StandingOrders,
+    new_block_name,
+)
 from yardplanner.planning.editing import unused_name
+from yardplanner.planning.palette import block_colour
 from yardplanner.planning.scenario import Scenario
 from yardplanner.planning.verdict import Subject
-from yardplanner.tables.cells import LIST_SEPARATOR, Name
+from yardplanner.tables.cells import LIST_SEPARATOR
 from yardplanner.yards.marshalling.layout import Layout
-from yardplanner.yards.marshalling.words import block_colour, train_subject
+from yardplanner.yards.marshalling.words import train_subject
 from yardplanner.yards.marshalling.yard import Train
 
 
@@ -59,11 +67,16 @@ class MarshallingOrders(StandingOrders):
     def add(self, train: Subject, block: str) -> Scenario:
         """In a train with no order, this makes one, so that the empty block has a place to be."""
         names = [name or "Other" for name in self._names(train)]
-        block = self._new_name(block, names)
+        block = new_block_name(block, names)
         return self._written(train, list(dict.fromkeys([*names, block])), {"": "Other"})
 
+    def remove(self, train: Subject, block: str) -> Scenario:
+        if any(group.block == block for group in self._train(train).groups):
+            raise BlockError("Cars are booked in this block. Move them, or merge it into another.")
+        return self.merge(train, block, block)
+
     def rename(self, train: Subject, block: str, name: str) -> Scenario:
-        name = self._new_name(name, [other for other in self._names(train) if other != block])
+        name = new_block_name(name, [other for other in self._names(train) if other != block])
         order = [name if other == block else other for other in self._train(train).standing_order]
         return self._written(train, order, {block: name})
 
@@ -90,16 +103,6 @@ class MarshallingOrders(StandingOrders):
                 rest = {"Cars": group.cars - moved, "Length": round(group.length - length, 6)}
                 table = table.updated({group.name: rest}).with_records([part])
         return self._scenario.with_table(table)
-
-    def _new_name(self, typed: str, taken: Sequence[str]) -> str:
-        name = Name().read(typed)
-        if not isinstance(name, str) or LIST_SEPARATOR.search(name):
-            raise BlockError("A block needs a name, with no comma or semicolon in it.")
-        if name in taken:
-            raise BlockError(
-                f'This train has a block "{name}" already. Merge the two to join them.'
-            )
-        return name
 
     def _written(
         self, train: Subject, order: Sequence[str], renames: Mapping[str, str]

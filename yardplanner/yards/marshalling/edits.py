@@ -3,7 +3,8 @@
 from collections.abc import Collection
 
 from yardplanner.planning.clock import to_datetime
-from yardplanner.planning.scenario import Lock, Scenario
+from yardplanner.planning.scenario import Scenario
+from yardplanner.planning.schema import Lock
 from yardplanner.yards.marshalling.locks import with_frozen_trains_named
 from yardplanner.yards.marshalling.schema import is_proposal
 

@@ -1,11 +1,12 @@
 """What a drag would do to the plan, worked out with no solve."""
 
 from yardplanner.planning.assessment import Effect
-from yardplanner.planning.scenario import Lock, Scenario
+from yardplanner.planning.scenario import Scenario
+from yardplanner.planning.schema import Lock
 from yardplanner.planning.verdict import Verdict
 from yardplanner.yards.marshalling.edits import overruled_locks
 from yardplanner.yards.marshalling.layout import Layout, Obstacle, Trial
-from yardplanner.yards.marshalling.words import blocker, named_locks
+from yardplanner.yards.marshalling.words import blocker
 from yardplanner.yards.marshalling.yard import Train
 
 
@@ -37,7 +38,7 @@ def track_effect(scenario: Scenario, layout: Layout, train: Train, track: int | 
     if track is not None and trial is not None and trial.obstacle:
         return _barred(scenario, layout, train, track, trial)
     if broken:
-        return Effect(None, "breaks lock", f"It would break {named_locks(scenario, broken)}.")
+        return Effect(None, "breaks lock", f"It would break {scenario.schema.named_locks(broken)}.")
     if trial is None:
         return Effect(None, "", f"{train.name} would be unplaced until the next solve.")
     return Effect(trial.change - saved)
@@ -63,7 +64,9 @@ def _barred(scenario: Scenario, layout: Layout, train: Train, track: int, trial:
             None, "taken", f"{yard.trains[trial.after].name} would get {target.name} too late."
         )
     if trial.obstacle is Obstacle.LOCKED:
-        return Effect(None, "breaks lock", f"It would break {named_locks(scenario, trial.locks)}.")
+        return Effect(
+            None, "breaks lock", f"It would break {scenario.schema.named_locks(trial.locks)}."
+        )
     return Effect(
         None,
         "mixing full",

@@ -6,6 +6,7 @@ from datetime import datetime
 from yardplanner.planning.caching import IdentityCache
 from yardplanner.planning.scenario import Scenario
 from yardplanner.planning.schema import LOCKS
+from yardplanner.planning.validation import repeated_blocks
 from yardplanner.tables.faults import Fault, cell_fault
 from yardplanner.tables.spelling import listed, nearest
 from yardplanner.tables.table import Table
@@ -25,7 +26,7 @@ def input_faults(scenario: Scenario) -> Iterator[Fault]:
 def _traffic_faults(tracks: Table, inbound: Table, outbound: Table, cars: Table) -> Iterator[Fault]:
     yield from _track_lengths(tracks)
     yield from _inbound_times(inbound)
-    yield from _repeated_blocks(outbound)
+    yield from repeated_blocks(outbound)
     yield from _unknown_blocks(cars, outbound)
 
 
@@ -45,14 +46,6 @@ def _inbound_times(inbound: Table) -> Iterator[Fault]:
             problem = f"is before the train's arrival, {as_text(arrival)}"
             fix = "Check the date, or clear the cell to have a time proposed."
             yield cell_fault(inbound, row, "Roll-in", problem, fix)
-
-
-def _repeated_blocks(outbound: Table) -> Iterator[Fault]:
-    for row, order in enumerate(outbound.values("Standing order")):
-        if isinstance(order, tuple) and len(set(order)) < len(order):
-            twice = next(block for block in order if order.count(block) > 1)
-            problem = f'names "{twice}" twice'
-            yield cell_fault(outbound, row, "Standing order", problem, "Name each block once.")
 
 
 def _unknown_blocks(cars: Table, outbound: Table) -> Iterator[Fault]:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from yardplanner.planning.scenario import Lock
+from yardplanner.planning.schema import Lock
 from yardplanner.yards.marshalling.forming import Forming, Outcome
 from yardplanner.yards.marshalling.locks import Locks
 from yardplanner.yards.marshalling.yard import SLACK, Plan

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from yardplanner.planning.scenario import Lock, Scenario
-from yardplanner.planning.schema import LOCKS
+from yardplanner.planning.scenario import Scenario
+from yardplanner.planning.schema import LOCKS, Lock
 from yardplanner.yards.marshalling.schema import NO_TRAINS
 from yardplanner.yards.marshalling.yard import Plan, Yard
 

@@ -5,7 +5,8 @@ from functools import partial
 
 from yardplanner.planning.assessment import Edit
 from yardplanner.planning.clock import when
-from yardplanner.planning.scenario import Lock, Scenario
+from yardplanner.planning.scenario import Scenario
+from yardplanner.planning.schema import Lock
 from yardplanner.tables.spelling import counted
 from yardplanner.yards.marshalling import edits
 from yardplanner.yards.marshalling.figures import skippable_pull_backs

@@ -5,12 +5,13 @@ from collections.abc import Iterable, Iterator
 from itertools import accumulate
 
 from yardplanner.planning.clock import period, when
-from yardplanner.planning.scenario import Lock, Scenario
+from yardplanner.planning.scenario import Scenario
+from yardplanner.planning.schema import Lock
 from yardplanner.planning.verdict import Unplaced
 from yardplanner.tables.spelling import counted, listed
 from yardplanner.yards.marshalling import ticks
 from yardplanner.yards.marshalling.layout import Layout, Obstacle, Trial
-from yardplanner.yards.marshalling.words import blocker, named_locks, train_subject
+from yardplanner.yards.marshalling.words import blocker, train_subject
 from yardplanner.yards.marshalling.yard import Train
 
 
@@ -98,11 +99,12 @@ class _Explainer:
             for locks in self._barring(train, self._yard.formation_tracks)
         ):
             return (
-                f"{train.name} is barred from every track by {named_locks(self._scenario, needed)}."
+                f"{train.name} is barred from every track by "
+                f"{self._scenario.schema.named_locks(needed)}."
             )
         return (
             f"{train.name} is {self._yard.measure(train.length)}, and no track that long "
-            f"is left to it by {named_locks(self._scenario, needed)}."
+            f"is left to it by {self._scenario.schema.named_locks(needed)}."
         )
 
     def _no_room(self, train: Train) -> str:
@@ -126,7 +128,7 @@ class _Explainer:
         end = self._layout.forming.period_ends[period]
         self._overflowing[end].append((excess, train))
         locks = self._layout.locks.on(train.index)
-        choice = f"With {named_locks(self._scenario, locks)}, even" if locks else "Even"
+        choice = f"With {self._scenario.schema.named_locks(locks)}, even" if locks else "Even"
         return (
             f"{train.name} finds no room for the cars that must wait. {choice} on its best track, "
             f"{yard.tracks[track].name}, the mixing tracks would overflow "
@@ -181,7 +183,7 @@ class _Explainer:
         return self._cannot_keep(train, why, others)
 
     def _cannot_keep(self, train: Train, why: str, others: list[Lock]) -> str:
-        locks = named_locks(self._scenario, self._layout.locks.on(train.index) + others)
+        locks = self._scenario.schema.named_locks(self._layout.locks.on(train.index) + others)
         return f"{train.name} cannot be placed with {locks}: {why}."
 
     def _tracks_taken(self, train: Train, trials: dict[int, Trial]) -> str:
@@ -198,7 +200,7 @@ class _Explainer:
         )
         locks = [lock for t in trials.values() if t.obstacle is Obstacle.LOCKED for lock in t.locks]
         if locks:
-            return f"{reason} taken, or barred by {named_locks(self._scenario, locks)}."
+            return f"{reason} taken, or barred by {self._scenario.schema.named_locks(locks)}."
         closed = any(
             a < train.departure and start < b
             for t in trials

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from yardplanner.planning.clock import duration, period, when
-from yardplanner.planning.scenario import Lock, Scenario
+from yardplanner.planning.scenario import Scenario
+from yardplanner.planning.schema import Lock
 from yardplanner.planning.verdict import Subject, Verdict, Violation
 from yardplanner.tables.spelling import counted, listed
 from yardplanner.yards.marshalling import ticks
@@ -78,7 +79,7 @@ def _broken_lock(scenario: Scenario, layout: Layout, train: Train, lock: Lock) -
     state = f"is on {yard.tracks[layout.plan[train.index]].name}"
     if lock.type.endswith("follows"):
         state = "is first" if before is None else f"follows {yard.trains[before].name}"
-    return f'{train.name} {state}, against the lock "{scenario.lock_phrase(lock)}".'
+    return f'{train.name} {state}, against the lock "{scenario.schema.lock_phrase(lock)}".'
 
 
 def _mixing_violations(layout: Layout) -> Iterator[Violation]:

@@ -86,7 +86,9 @@ class _Solve:
         return search.best.plan
 
     def _report(self, layout: Layout) -> None:
-        self._job.report(Solution(self._written(layout)))
+        unplaced, cost = layout.rank
+        summary = f"{cost:,} car pull-backs" + (f", {unplaced} unplaced" if unplaced else "")
+        self._job.report(Solution(self._written(layout), summary=summary))
 
     def _written(self, layout: Layout) -> Scenario:
         thinned = [

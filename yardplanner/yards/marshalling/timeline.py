@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from yardplanner.planning.clock import MINUTE, period, to_seconds
+from yardplanner.planning.palette import block_colour
 from yardplanner.planning.scenario import Scenario
 from yardplanner.planning.timeline import (
     Bar,
@@ -17,6 +18,7 @@ from yardplanner.planning.timeline import (
     Shape,
     Timeline,
     Zone,
+    example,
 )
 from yardplanner.planning.verdict import Subject, Verdict
 from yardplanner.yards.marshalling import ticks
@@ -26,7 +28,6 @@ from yardplanner.yards.marshalling.schema import is_proposal
 from yardplanner.yards.marshalling.words import (
     HUMP_LANE,
     UNPLACED_LANE,
-    block_colour,
     pull_back_subject,
     train_subject,
 )
@@ -142,22 +143,15 @@ def _mixing_curve(layout: Layout) -> Curve:
     return Curve("Mixing", layout.yard.unit, mixing_steps(layout), tuple(capacity))
 
 
-def _example(
-    fill: Fill = Fill.SOLID, shape: Shape = Shape.BAR, marks: Mark = Mark.NONE, badge: str = ""
-) -> Bar:
-    segments = (Segment(0, 1, "", 0, fill),)
-    return Bar(Subject("", ""), "", 0, 1, "", segments, marks, shape=shape, badge=badge)
-
-
 _LEGEND = (
-    (_example(), "a block is being built"),
-    (_example(Fill.PALE), "complete and waiting"),
-    (_example(Fill.HATCHED), "set-up before departure"),
-    (_example(Fill.PALE, badge="12"), "the train's car pull-backs"),
-    (_example(Fill.PALE, marks=Mark.LOCKED), "locked to its track"),
-    (_example(Fill.PALE, marks=Mark.CONFLICT), "breaks a rule or a lock"),
-    (_example(shape=Shape.TICK), "roll-in"),
-    (_example(shape=Shape.TRIANGLE), "pull-back"),
-    (_example(shape=Shape.TRIANGLE, marks=Mark.MUTED), "pull-back that can be skipped"),
-    (_example(shape=Shape.TRIANGLE, marks=Mark.PROPOSED), "proposed time"),
+    (example(), "a block is being built"),
+    (example(Fill.PALE), "complete and waiting"),
+    (example(Fill.HATCHED), "set-up before departure"),
+    (example(Fill.PALE, badge="12"), "the train's car pull-backs"),
+    (example(Fill.PALE, marks=Mark.LOCKED), "locked to its track"),
+    (example(Fill.PALE, marks=Mark.CONFLICT), "breaks a rule or a lock"),
+    (example(shape=Shape.TICK), "roll-in"),
+    (example(shape=Shape.TRIANGLE), "pull-back"),
+    (example(shape=Shape.TRIANGLE, marks=Mark.MUTED), "pull-back that can be skipped"),
+    (example(shape=Shape.TRIANGLE, marks=Mark.PROPOSED), "proposed time"),
 )

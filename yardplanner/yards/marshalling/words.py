@@ -1,12 +1,7 @@
 """Names and phrases that the rule book, the chart and the reports share."""
 
-import zlib
-from collections.abc import Iterable
-
 from yardplanner.planning.clock import to_datetime, when
-from yardplanner.planning.scenario import Lock, Scenario
 from yardplanner.planning.verdict import Subject
-from yardplanner.tables.spelling import listed
 from yardplanner.tables.values import as_text
 from yardplanner.yards.marshalling import ticks
 from yardplanner.yards.marshalling.layout import Layout
@@ -25,19 +20,9 @@ def pull_back_subject(time: int) -> Subject:
     return Subject("Pull-backs", as_text(to_datetime(time)))
 
 
-def block_colour(block: str) -> int:
-    """Return a number that a block keeps whatever else changes."""
-    return zlib.crc32(block.encode())
-
-
 def blocker(layout: Layout, track: int, before: int | None, opens: int) -> str:
     """Say what keeps a track from opening earlier."""
     yard, until = layout.yard, ticks.time_of(opens)
     if before is not None and yard.trains[before].departure == until:
         return f"{yard.trains[before].name} holds {yard.tracks[track].name} until {when(until)}"
     return f"{yard.tracks[track].name} is closed until {when(until)}"
-
-
-def named_locks(scenario: Scenario, locks: Iterable[Lock]) -> str:
-    phrases = [f'"{scenario.lock_phrase(lock)}"' for lock in dict.fromkeys(locks)]
-    return f"the lock{'s' if len(phrases) > 1 else ''} {listed(phrases)}"

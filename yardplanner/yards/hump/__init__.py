@@ -1,0 +1,1 @@
+"""Hump yards: the hump order, bowl tracks and pull-outs for the least dwell."""

@@ -1,0 +1,1 @@
+"""The simulation that plans a hump yard, and the search around it."""

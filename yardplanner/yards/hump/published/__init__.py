@@ -1,0 +1,1 @@
+"""The methods of Haahr and Lusby, kept to compare with."""
