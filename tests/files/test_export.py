@@ -15,6 +15,7 @@ from yardplanner import InputError, Scenario, check, export, load, solve
 from yardplanner.files.exporting import write_template
 from yardplanner.planning.editing import type_cells
 from yardplanner.shipped import SAMPLE_DATA
+from yardplanner.yards import KINDS
 
 FORMATS = pytest.mark.parametrize("name", ["plan.xlsx", "plan.yardplan"])
 
@@ -142,6 +143,18 @@ def test_files_of_format_1_open_whole(name):
     assert len(result.scenario.rows("Closures")) == 1
 
 
-@pytest.mark.parametrize("sample", KIND.samples, ids=lambda sample: sample.file)
-def test_the_shipped_samples_are_the_generators(sample):
-    assert load(SAMPLE_DATA / sample.file) == KIND.generate(sample.size, sample.seed)
+@pytest.mark.parametrize("kind", KINDS.values(), ids=list(KINDS))
+def test_the_shipped_samples_are_the_generators_and_tell_their_kind_by_their_sheets(kind, tmp_path):
+    for sample in kind.samples:
+        assert load(SAMPLE_DATA / sample.file) == kind.generate(sample.size, sample.seed)
+    book = openpyxl.load_workbook(SAMPLE_DATA / kind.samples[0].file)
+    book.remove(book["Settings"])
+    book.save(tmp_path / "bare.xlsx")
+    assert load(tmp_path / "bare.xlsx").kind == kind.name
+
+
+@pytest.mark.parametrize("name", ["hump.xlsx", "hump.yardplan"])
+def test_hump_files_of_format_1_open_whole(name):
+    result = check(load(Path(__file__).parent / "format_1" / name))
+    assert (result.status, result.objective) == ("feasible", 8.8095238)
+    assert (len(result.scenario.locks), len(result.scenario.rows("Plan"))) == (5, 7)

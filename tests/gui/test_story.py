@@ -5,7 +5,7 @@ import pytest
 from tests.support.planner import train, typing
 from yardplanner import load
 from yardplanner.gui.subject_menu import alternatives
-from yardplanner.planning.scenario import Lock
+from yardplanner.planning.schema import Lock
 from yardplanner.shipped import SAMPLE_DATA
 
 

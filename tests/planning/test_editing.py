@@ -5,7 +5,7 @@ import pytest
 from tests.support.marshalling import KIND, yard
 from yardplanner import InputError
 from yardplanner.planning.editing import remove_rows, type_cells
-from yardplanner.planning.scenario import Lock
+from yardplanner.planning.schema import Lock
 
 YARD = yard(
     {"X": (100, "", [(10, "")]), "Y": (300, "", [(200, "")])},

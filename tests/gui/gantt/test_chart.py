@@ -11,7 +11,7 @@ from tests.support.marshalling import yard
 from tests.support.planner import LEFT, train
 from yardplanner import solve
 from yardplanner.planning.editing import type_cells
-from yardplanner.planning.scenario import Lock
+from yardplanner.planning.schema import Lock
 from yardplanner.planning.timeline import Mark, Shape
 
 TRAINS = {
@@ -184,4 +184,5 @@ def test_after_edits_the_chart_looks_as_if_painted_afresh(planner):
     planner.surface.grab()
     planner.canvas.set_view((view.start, view.end))
     QApplication.processEvents()
+    planner.wait(lambda: not planner.canvas.catching_up.isActive())
     assert planner.surface.grab().toImage() == kept

@@ -1,7 +1,8 @@
 """The chart's geometry, with no window."""
 
 from yardplanner.gui.gantt.axis import ticks
-from yardplanner.gui.gantt.geometry import Contents, Geometry, stack
+from yardplanner.gui.gantt.contents import Contents, stack
+from yardplanner.gui.gantt.geometry import Geometry
 from yardplanner.planning.clock import DAY
 from yardplanner.planning.timeline import Bar, Lane, Timeline
 from yardplanner.planning.verdict import Subject

@@ -9,7 +9,7 @@ from yardplanner import check, solve
 from yardplanner.planning.assessment import Place
 from yardplanner.planning.clock import to_seconds
 from yardplanner.planning.consists import BlockError
-from yardplanner.planning.scenario import Lock
+from yardplanner.planning.schema import Lock
 from yardplanner.planning.verdict import Subject
 
 X, Y = Subject("Outbound", "X"), Subject("Outbound", "Y")
