@@ -16,20 +16,21 @@ solving.add_argument(
     "cases", type=Path, nargs="?", help="a folder with expected.csv; else cases are generated"
 )
 solving.add_argument("--only", default="", help="only cases with this in their name")
+solving.add_argument("--set", default="", metavar="Name=Value", help="change a setting")
 solving.add_argument("--solver", choices=SOLVERS, default=SOLVERS[0])
 solving.add_argument("--time-limit", type=float, default=30)
 solving.add_argument("--baseline-limit", type=float, default=30, help="0 leaves the baseline out")
 showing = commands.add_parser("window", help="time the window's start, drags and solves")
 showing.add_argument("workbook", type=Path)
+showing.add_argument("--drags", type=int, default=20)
 options = parser.parse_args()
 
 print(f"{platform.system()}, {os.cpu_count()} cores, Python {platform.python_version()}")
 print(*describe_solvers(), sep="; ", end="\n\n")
 if options.command == "solver":
-    solver.run(
-        options.cases, options.only, options.solver, options.time_limit, options.baseline_limit
-    )
+    trial = solver.Trial(options.solver, options.time_limit, options.set)
+    solver.run(options.cases, options.only, trial, options.baseline_limit)
 else:
     from benchmarks import window
 
-    window.run(options.workbook.resolve())
+    window.run(options.workbook.resolve(), options.drags)

@@ -11,39 +11,46 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import psutil
 
 import yardplanner
-from yardplanner.solving.job import Job, Options
+from yardplanner.solving.job import Job, Options, Progress, Solution
 from yardplanner.solving.run import run_solver
 from yardplanner.yards import KINDS
 
-_BASELINES = {"marshalling": "benchmarks.pairings"}
+
+class Trial(NamedTuple):
+    solver: str
+    limit: float
+    setting: str = ""
+    module: str = ""
+    """A solver in place of the kind's own."""
 
 
-def run(folder: Path | None, only: str, solver: str, limit: float, baseline_limit: float) -> None:
-    print(f"{'case':34}{'reference':>10} | {_COLUMNS} | baseline: {_COLUMNS}")
-    families = defaultdict(list)
+_BASELINES: dict[str, dict[str, dict[str, Any]]] = {
+    "marshalling": {"pairings": {"module": "benchmarks.pairings"}},
+    "hump": {name: {"setting": f"Method={name}"} for name in ("greedy", "matheuristic")},
+}
+
+
+def run(folder: Path | None, only: str, trial: Trial, baseline_limit: float) -> None:
+    print(f"{'case':34}{'reference':>10}  {'method':13}{_COLUMNS}")
+    families: dict[tuple[str, str], list[dict[str, Any]]] = defaultdict(list)
     with tempfile.TemporaryDirectory() as scratch:
         for name, path, reference in _listed(folder) if folder else _generated(Path(scratch)):
-            if only in name:
-                ours = _measure(path, "", solver, limit)
-                module = _BASELINES.get(name.partition("/")[0]) if baseline_limit else None
-                theirs = _measure(path, module, solver, baseline_limit) if module else None
-                print(
-                    f"{name:34}{reference:>10} | {_row(ours)} |           {_row(theirs)}",
-                    flush=True,
-                )
-                families[name.rstrip("0123456789-")].append((ours, theirs))
-    for family, pairs in families.items():
-        if len(pairs) > 2:
-            print(f"\n{family}, {len(pairs)} cases")
-            for label, results in zip(
-                ("product", "baseline"), zip(*pairs, strict=True), strict=True
-            ):
-                print(f"  {label:9}{_summary([result for result in results if result])}")
+            baselines = _BASELINES[name.partition("/")[0]] if baseline_limit else {}
+            trials = {
+                m: trial._replace(limit=baseline_limit, **how) for m, how in baselines.items()
+            }
+            for method, each in {"product": trial, **trials}.items() if only in name else ():
+                result = _measure(path, each)
+                print(f"{name:34}{reference:>10}  {method:13}{_row(result)}", flush=True)
+                families[name.rstrip("0123456789-"), method] += [result] if result else []
+    for (family, method), results in families.items():
+        if len(results) > 3:
+            print(f"{family}, {method}, {len(results)} cases: {_summary(results)}")
 
 
 def _listed(folder: Path) -> Iterator[tuple[str, Path, str]]:
@@ -65,9 +72,9 @@ def _generated(folder: Path) -> Iterator[tuple[str, Path, str]]:
             yield f"{kind.name}/{label}", path, ""
 
 
-def _measure(path: Path, module: str, solver: str, limit: float) -> dict[str, Any] | None:
+def _measure(path: Path, trial: Trial) -> dict[str, Any] | None:
     """Solve in a fresh process, and sample its memory together with CBC's."""
-    command = [sys.executable, "-m", __name__, str(path), module, solver, str(limit)]
+    command = [sys.executable, "-m", __name__, str(path), json.dumps(trial)]
     peak = 0
     with tempfile.TemporaryFile() as output, subprocess.Popen(command, stdout=output) as child:
         while child.poll() is None:
@@ -80,22 +87,20 @@ def _measure(path: Path, module: str, solver: str, limit: float) -> dict[str, An
     return json.loads(printed) | {"megabytes": peak / 1e6} if printed else None
 
 
-_COLUMNS = f"{'status':11}{'objective':>9}{'bound':>7}{'s':>7}{'MB':>6}"
+_COLUMNS = "status      unplaced  objective     bound   gap %  first s       s    MB"
 
 
 def _row(result: dict[str, Any] | None) -> str:
     if result is None:
         return "not run"
-    bound = "" if result["bound"] is None else f"{result['bound']:.0f}"
-    status, objective = result["status"], f"{result['objective']:g}"
-    if result["unplaced"] and not result["figures"].get("trains_placed", 1):
-        status, objective = "no plan", ""
-    return f"{status:11}{objective:>9}{bound:>7}{result['seconds']:7.2f}{result['megabytes']:6.0f}"
+    objective, bound, first = result["objective"], result["bound"], result["first"]
+    gap = f"{bound:10.6g}{100 * (objective / bound - 1):8.2f}" if bound else " " * 18
+    times = f"{result['seconds'] if first is None else first:9.2f}{result['seconds']:8.2f}"
+    outcome = f"{result['status']:11}{len(result['unplaced']):9}{objective:11.6g}"
+    return f"{outcome}{gap}{times}{result['megabytes']:6.0f}"
 
 
 def _summary(results: list[dict[str, Any]]) -> str:
-    if not results:
-        return "not run"
     seconds = [result["seconds"] for result in results]
     proven = sum(result["status"] == "optimal" for result in results)
     return (
@@ -104,17 +109,27 @@ def _summary(results: list[dict[str, Any]]) -> str:
     )
 
 
-def _solve_one(path: str, module: str, solver: str, limit: str) -> None:
+def _solve_one(path: str, trial: Trial) -> None:
     from benchmarks.pairings import MOST_TRAINS
 
     scenario = yardplanner.load(path)
-    kind = KINDS[scenario.kind]
-    if module and len(scenario.rows("Outbound")) > MOST_TRAINS:
+    scenario = scenario.with_setting(*trial.setting.split("=")) if trial.setting else scenario
+    kind, found = KINDS[scenario.kind], []
+    if trial.module and len(scenario.rows("Outbound")) > MOST_TRAINS:
         return
-    solution = run_solver(module or kind.solver, scenario, Job(Options(float(limit), solver)))
-    verdict = kind.assess(solution.scenario).verdict
-    print(json.dumps(yardplanner.Result(solution.scenario, verdict, solution.proof).as_dict()))
+
+    def note(progress: Progress) -> None:
+        if isinstance(progress, Solution):
+            found.append(time.perf_counter() - began)
+
+    began = time.perf_counter()
+    job = Job(Options(trial.limit, trial.solver), note)
+    solution = run_solver(trial.module or kind.solver, scenario, job)
+    result = yardplanner.Result(
+        solution.scenario, kind.assess(solution.scenario).verdict, solution.proof
+    )
+    print(json.dumps(result.as_dict() | {"first": min(found, default=None)}))
 
 
 if __name__ == "__main__":
-    _solve_one(*sys.argv[1:])
+    _solve_one(sys.argv[1], Trial(*json.loads(sys.argv[2])))

@@ -7,6 +7,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
@@ -18,6 +19,7 @@ from yardplanner.gui.application import create_application
 from yardplanner.gui.gantt.canvas import Canvas
 from yardplanner.gui.preferences import Preferences
 from yardplanner.gui.window import MainWindow
+from yardplanner.planning.clock import DAY
 
 _SHOWN = "QTest.qWaitForWindowExposed(window); window.repaint(); print(flush=True)"
 _BARE_START = f"""
@@ -44,7 +46,7 @@ window.shut_down()
 """
 
 
-def run(workbook: Path) -> None:
+def run(workbook: Path, drags: int) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         preferences = Path(scratch) / "preferences.ini"
         for label, code in (
@@ -60,7 +62,9 @@ def run(workbook: Path) -> None:
         QTest.qWaitForWindowActive(window)
         print(f"({application.platformName()}, 1600 × 1000, {workbook.name})")
         try:
-            _interact(window, workbook)
+            _open(window, workbook)
+            _pan_and_zoom(window)
+            _edit(window, drags)
         finally:
             window.shut_down()
 
@@ -75,15 +79,47 @@ def _start_time(code: str, *arguments: Path) -> float:
         return time.perf_counter() - began
 
 
-def _interact(window: MainWindow, workbook: Path) -> None:
-    def idle() -> bool:
-        return not window.files.background.activities and not window.solver.running
-
+def _open(window: MainWindow, workbook: Path) -> None:
+    began = time.perf_counter()
     window.files.open_path(workbook)
-    _report("Longest pause: opening the file", [_longest_pause(lambda: window.has_file)])
-    _report("Longest pause: first solve", [_longest_pause(idle)])
+    pause, opened = _longest_pause(lambda: window.has_file), time.perf_counter()
+    _report("Opening the file", [opened - began])
+    _report("  longest pause", [pause])
+    pause = _longest_pause(lambda: window.document.scenario.has_plan)
+    _report("From then to the first plan", [time.perf_counter() - opened])
+    _report(
+        "  longest pause in that solve", [max(pause, _longest_pause(partial(_is_idle, window)))]
+    )
+
+
+def _is_idle(window: MainWindow) -> bool:
+    return not window.files.background.activities and not window.solver.running
+
+
+def _pan_and_zoom(window: MainWindow) -> None:
+    canvas = window.chart.canvas
+    first, last = canvas.view.timeline.extent
+    for days in (1, 3, 14, 60):
+        length = min(days * DAY, last - first)
+        canvas.set_view(((first + last - length) / 2, (first + last + length) / 2))
+        _settle()
+        pans = [
+            _timed(partial(canvas.pan, 8 if i < 20 else -8, 0), settle_first=False)
+            for i in range(40)
+        ]
+        zooms = [
+            _timed(partial(canvas.zoom, 0.95 if i < 20 else 1 / 0.95), settle_first=False)
+            for i in range(40)
+        ]
+        _report(f"A frame of panning over {length / DAY:.0f} days", pans)
+        _report(f"A frame of zooming at {length / DAY:.0f} days", zooms)
+    canvas.fit(canvas.view.timeline.first_view)
+
+
+def _edit(window: MainWindow, drags: int) -> None:
+    idle = partial(_is_idle, window)
     chance, steps, pauses = random.Random(0), [], []
-    for _ in range(20):
+    for _ in range(drags):
         steps.append(_drag(window, chance))
         window.solve()
         pauses.append(_longest_pause(idle))
@@ -153,9 +189,10 @@ class _PaintWatch(QObject):
         return True
 
 
-def _timed(action: Callable[[], None]) -> float:
+def _timed(action: Callable[[], None], settle_first: bool = True) -> float:
     """Time an action together with the layout and painting that it causes."""
-    _settle()
+    if settle_first:
+        _settle()
     began = time.perf_counter()
     action()
     _settle()
