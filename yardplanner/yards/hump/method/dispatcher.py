@@ -50,8 +50,12 @@ class Dispatcher:
         return dispatcher
 
     def hump_standing(self) -> None:
-        for car in self.guide.yard.standing:
-            self._hump(range(car, car + 1), self.guide.yard.start - self.guide.step, None)
+        guide, book = self.guide, self.state.book
+        for car in guide.yard.standing:
+            self._hump(range(car, car + 1), guide.yard.start - guide.step, None)
+        for track, cut in enumerate(book.tail):
+            if cut != NONE and book.pull[cut] > guide.usable_until(track, book.now):
+                self.state.tail_lot[track] = NONE  # No more cars may be caught by the closure.
 
     def copy(self) -> "Dispatcher":
         twin = copy(self)
@@ -158,19 +162,22 @@ class Dispatcher:
             return book.stay(track, guide.blocks[car])
         departure, rank = guide.lots.departure[lot], guide.lots.rank[lot]
         ready, latest = book.now + guide.step, guide.usable_until(track, book.now)
-        latest = (
-            NEVER if latest < ready else latest
-        )  # Cars that start on a closed track must leave too.
-        cut = book.tail[track]
-        if act is Act.OPEN:
-            cut = book.open(departure, rank, track, ready, latest)
-        elif act is Act.EXTEND and not book.extend(cut, rank, ready, latest):
-            cut = NONE
+        cut = self._book(act, departure, rank, track, latest)
+        if cut == NONE and latest != NEVER and car in guide.yard.standing:
+            # It cannot be got off its track before that closes, but it must still leave.
+            cut = self._book(act, departure, rank, track, NEVER)
         if cut != NONE:
             state.note_tail(track, lot, guide.blocks[car])
             book.ready[cut] = ready
             state.advance(departure)
         return cut
+
+    def _book(self, act: Act, departure: int, rank: int, track: int, latest: int) -> int:
+        book = self.state.book
+        cut, ready = book.tail[track], book.now + self.guide.step
+        if act is Act.OPEN:
+            return book.open(departure, rank, track, ready, latest)
+        return cut if act is Act.JOIN or book.extend(cut, rank, ready, latest) else NONE
 
     def _account(self, car: int, departure: int) -> None:
         guide, target = self.guide, self.guide.forecast.targets[car]
