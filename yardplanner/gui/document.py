@@ -128,6 +128,7 @@ class Document(QObject):
             if scenario == old:
                 return None
             same_plan = all(scenario.tables[name] is table for name, table in old.plan.items())
+            scenario = self.kind.rename_uses(old, scenario)
             # A plan with conflicts is the planner's own work in hand, and is left as it is.
             if same_plan and not (before.assessment and before.assessment.verdict.violations):
                 scenario = self.kind.follow_up(scenario)

@@ -9,6 +9,7 @@ from yardplanner.planning.scenario import Scenario
 from yardplanner.planning.schema import Schema
 from yardplanner.planning.validation import input_warnings, schema_faults
 from yardplanner.tables.faults import Fault, InputError
+from yardplanner.tables.spelling import counted
 
 
 @dataclass(frozen=True)
@@ -69,13 +70,19 @@ class YardKind(ABC):
         if not self.can_solve(scenario, faults):
             raise InputError(faults)
         if faults:
-            notes = [f"A row of the old plan was not used. {fault}" for fault in faults[:10]]
-            scenario = replace(scenario, notes=(*scenario.notes, *notes))
+            rows = counted(len({(fault.sheet, fault.row) for fault in faults}), "row")
+            first = str(replace(faults[0], fix="")).strip()
+            note = f"The solve did without {rows} of the old plan. The first: {first}"
+            scenario = replace(scenario, notes=(*scenario.notes, note))
         for name, table in scenario.plan.items():
-            rows = {fault.row for fault in faults if fault.sheet == name}
-            stale = range(len(table.rows)) if None in rows else {r for r in rows if r is not None}
+            bad = {fault.row for fault in faults if fault.sheet == name}
+            stale = range(len(table.rows)) if None in bad else {r for r in bad if r is not None}
             scenario = scenario.with_table(table.without_rows(stale))
         return scenario
+
+    def rename_uses(self, before: Scenario, after: Scenario) -> Scenario:
+        """Carry an edit over to the names that the kind derives, which the schema cannot follow."""
+        return after
 
     def follow_up(self, scenario: Scenario) -> Scenario:
         """Adjust the plan after an edit of the input, in a kind where one edit upsets much."""

@@ -5,12 +5,14 @@ from collections.abc import Iterable
 from yardplanner.planning.assessment import Assessment
 from yardplanner.planning.kind import Sample, YardKind
 from yardplanner.planning.scenario import Scenario
+from yardplanner.planning.schema import LOCKS
 from yardplanner.tables.faults import Fault
 from yardplanner.yards.hump.assessment import HumpAssessment
 from yardplanner.yards.hump.edits import retimed
 from yardplanner.yards.hump.faults import name_faults, row_faults
+from yardplanner.yards.hump.renaming import with_uses_renamed
 from yardplanner.yards.hump.sample import generate
-from yardplanner.yards.hump.schema import SCHEMA
+from yardplanner.yards.hump.schema import PLAN, SCHEMA
 
 
 class Hump(YardKind):
@@ -26,6 +28,13 @@ class Hump(YardKind):
 
     def generate(self, size: int, seed: int) -> Scenario:
         return generate(size, seed)
+
+    def rename_uses(self, before: Scenario, after: Scenario) -> Scenario:
+        if all(before.tables[name] is after.tables[name] for name in ("Cars", "Outbound")):
+            return after
+        faults = (*self.faults(before), *self.faults(after))
+        is_readable = all(fault.sheet in (PLAN.name, LOCKS) for fault in faults)
+        return with_uses_renamed(before, after) if is_readable else after
 
     def follow_up(self, scenario: Scenario) -> Scenario:
         return retimed(scenario) if self.can_solve(scenario, self.faults(scenario)) else scenario
