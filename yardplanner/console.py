@@ -10,6 +10,8 @@ from yardplanner.solving.job import Progress, Solution, SolverError, Step
 from yardplanner.tables.faults import Fault, InputError
 from yardplanner.tables.spelling import counted
 
+_MOST_LINES = 50
+
 
 class ProgressPrinter:
     """Prints each new step and each better plan to standard error."""
@@ -48,7 +50,9 @@ def print_result(result: Result, as_json: bool) -> None:
         ("Notes", verdict.warnings),
     ):
         if lines:
-            print(f"\n{title}:", *(f"  {line}" for line in lines), sep="\n")
+            print(f"\n{title}:", *(f"  {line}" for line in lines[:_MOST_LINES]), sep="\n")
+        if len(lines) > _MOST_LINES:
+            print(f"  and {len(lines) - _MOST_LINES:,} more, which --json lists")
 
 
 def print_error(error: InputError | SolverError, as_json: bool) -> None:

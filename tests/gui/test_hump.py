@@ -1,5 +1,7 @@
 """A hump yard in the window, by mouse and keys."""
 
+import re
+
 import pytest
 from PySide6.QtCore import QPoint
 
@@ -68,6 +70,23 @@ def test_a_departure_is_held_by_a_drag_and_the_hold_survives_a_solve(planner):
     planner.press("F5")
     planner.wait()
     assert {row["Delay (min)"] for row in planner.scenario.rows("Plan")} == {None, lock.value}
+
+
+@pytest.mark.parametrize(("column", "text"), [("Train", "Y1"), ("Departure", "10:45")])
+def test_a_hold_follows_its_daily_train_to_a_new_name_or_time(planner, column, text):
+    departure = bars(planner, "Outbound")[3]
+    start = planner.point(departure.subject)
+    planner.drag(start, start + QPoint(15, 0))
+    row = planner.scenario.tables["Outbound"].row_named[departure.label]
+    planner.enter("Outbound", row, column, text)
+    (lock,) = planner.scenario.locks
+    train = planner.scenario.rows("Outbound")[row]["Train"]
+    assert lock.subject == departure.subject.name.replace(departure.label, train)
+    assert "Valid plan" in planner.status
+
+
+def test_the_bound_has_its_unit(planner):
+    assert re.search(r"no plan is below [\d.]+ h", planner.status)
 
 
 def test_a_car_is_found_with_its_way_through_the_yard(planner):

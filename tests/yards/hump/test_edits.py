@@ -1,17 +1,18 @@
 """An edit re-times what follows from it, and leaves the rest."""
 
 import random
-from datetime import timedelta
+from datetime import time, timedelta
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.support.hump import KIND, rows_of, yards
+from tests.support.hump import KIND, rows_of, yard, yards
+from tests.support.marshalling import at
 from yardplanner import check, solve
 from yardplanner.planning.assessment import Place
 from yardplanner.planning.editing import type_cells
-from yardplanner.planning.timeline import Drag
+from yardplanner.planning.timeline import Drag, Fill
 from yardplanner.planning.verdict import Subject
 
 
@@ -124,3 +125,47 @@ def test_the_work_lists_each_account_for_every_car(planned):
         sum(lists[name].values("Cars")) for name in ("Hump list", "Engine jobs", "Train make-up")
     ]
     assert counts == [len(planned.rows("Cars"))] * 3
+
+
+def typed(scenario, sheet, cells):
+    return KIND.follow_up(KIND.rename_uses(scenario, type_cells(scenario, sheet, cells)))
+
+
+@pytest.mark.parametrize(
+    ("column", "text", "train", "minute"),
+    [("Train", "R", "R", 300), ("Departure", "6:00", "Q", 360)],
+)
+def test_one_day_of_a_daily_train_and_its_locks_follow_that_train(column, text, train, minute):
+    scenario = yard(
+        {"a": (0, "AB")},
+        [("Q", time(5), 99, "AB"), ("Q", 1740, 99, "BA")],
+        locks=[("train", "a1", "Q@2027-03-02"), ("delay", "Q@2027-03-01 05:00", 10)],
+    )
+    after = typed(solve(scenario).scenario, "Outbound", {(0, column): text})
+    dated = after.rows("Outbound")[1]
+    assert (dated["Train"], dated["Departure"]) == (train, at(1440 + minute))
+    assert (after.locks[0].value, after.locks[1].subject) == (
+        f"{train}@2027-03-02",
+        f"{train}@2027-03-01",
+    )
+    assert check(after).status == "feasible"
+    assert rows_of(after)["a2"]["Departure"] == at(minute)
+
+
+def test_the_cars_of_a_renamed_run_keep_their_locks_and_plan():
+    scenario = type_cells(yard({"a": (0, "A")}, [("Q", 300, 99, "A")]), "Cars", {(0, "Cars"): 2})
+    planned = solve(scenario.with_lock("car track", "a1#2", "B2")).scenario
+    after = typed(planned, "Cars", {(0, "Car"): "W"})
+    assert after.locks[0].subject == "W#2"
+    assert rows_of(after)["W#1"] == rows_of(planned)["a1#1"] | {"Car": "W#1"}
+
+
+def test_a_pause_that_a_lock_forces_is_drawn_and_named():
+    locks = [("car track", car, "B1") for car in ("a1", "a2")]
+    scenario = yard({"a": (0, "AA")}, [("Q", time(9), 99, "A")], [10, 99], locks=locks)
+    assessment = KIND.assess(solve(scenario).scenario)
+    (note,) = assessment.verdict.warnings
+    assert 'before a2 goes to B1, to keep the lock "a2 goes to B1"' in note
+    bar = next(bar for bar in assessment.timeline().bars if bar.label == "a")
+    assert [segment.fill for segment in bar.segments] == [Fill.SOLID, Fill.HATCHED]
+    assert dict(assessment.card(bar.subject).facts)["Pauses"] in note

@@ -162,6 +162,8 @@ def test_every_lock_is_kept_where_it_can_be():
         ({"outbound": [("Q", 300, 5, "A")]}, "longer than any train for A may be"),
         ({"locks": [("follows", "a", "a")]}, 'cannot keep the lock "a is humped after a"'),
         ({"inbound": {"a": (290, "A")}, "locks": [("train", "a1", "Q")]}, '"a1 leaves with Q"'),
+        ({"settings": {"Build window (min)": 10}}, "window of 10 min is shorter than the pull-out"),
+        ({"standing": [("B1", "Z"), ("B1", "A")]}, "s2 stands on B1 behind s1, which no train"),
     ],
 )
 def test_an_unplaced_car_has_its_reason(changes, words):
@@ -169,6 +171,43 @@ def test_an_unplaced_car_has_its_reason(changes, words):
         yard(**{"inbound": {"a": (0, "A")}, "outbound": [("Q", 300, 99, "A")], **changes})
     )
     assert words in result.unplaced[0]["reason"]
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"outbound": [("Q", 10, 99, "A")]}, "would need a train after Q"),
+        ({"outbound": [("Q", time(5), 5, "A")]}, "cannot leave, although Q runs daily"),
+        ({"standing": [("B1", "Z"), ("B1", "A")]}, "cannot get past cars that no train takes"),
+        ({"settings": {"Build window (min)": 10}}, "No train can be built"),
+        ({"tracks": [5]}, "The hump cannot take 1 car of a: no track can take a1"),
+    ],
+)
+def test_what_is_short_blames_the_timetable_only_where_it_is_at_fault(changes, words):
+    usual = {"inbound": {"a": (0, "A")}, "outbound": [("Q", time(5), 99, "A")]}
+    assert words in solve(yard(**usual | changes)).shortages[-1]
+
+
+def test_cars_that_a_closure_catches_at_the_start_still_leave_and_no_more_join_them():
+    scenario = yard(
+        {"a": (0, "AA")},
+        [("Q", time(9), 99, "A")],
+        closures=[("B1", 30, 90)],
+        standing=[("B1", "A"), ("B1", "A")],
+    )
+    result = solve(scenario)
+    rows = rows_of(result.scenario)
+    assert (result.unplaced, len(result.violations)) == ([], 1)
+    assert {row["Departure"] for row in rows.values()} == {at(540)}
+    assert (rows["a1"]["Track"], rows["a2"]["Track"]) == ("B2", "B2")
+
+
+def test_the_stale_rows_of_an_old_plan_make_one_note():
+    planned = solve(yard({"a": (0, "AAA")}, [("Q", 300, 99, "A")], [100])).scenario
+    tracks = planned.tables["Tracks"].with_cells({(0, "Track"): "B2"})
+    (note,) = solve(planned.with_table(tracks)).warnings
+    assert "without 3 rows of the old plan" in note
+    assert "Did you mean" not in note
 
 
 def test_an_empty_yard_has_an_empty_plan():

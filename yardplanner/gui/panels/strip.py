@@ -1,5 +1,6 @@
 """The strip of figures above the chart, with the state of the solve."""
 
+from dataclasses import replace
 from html import escape
 
 from PySide6.QtCore import Qt
@@ -9,8 +10,7 @@ from yardplanner.gui import theme
 from yardplanner.gui.document import Document
 from yardplanner.gui.solve_controller import SolveController
 from yardplanner.gui.text import tooltip
-from yardplanner.planning.result import Result
-from yardplanner.planning.verdict import Figure, number_text, signed_text
+from yardplanner.planning.verdict import Figure, signed_text
 from yardplanner.tables.spelling import counted
 
 
@@ -67,12 +67,9 @@ class FigureStrip(QFrame):
         self._progress.setVisible(solver.running)
         if solver.running:
             self._progress.setValue(round(1000 * min(1.0, solver.elapsed / (solver.limit or 1))))
-            bound = (
-                "" if solver.bound is None else f"; no plan is below {number_text(solver.bound)}"
-            )
             title, detail = (
                 f"Solving, {solver.elapsed:.0f} of {solver.limit:.0f} s",
-                solver.step + bound,
+                solver.step + self._bound_text(solver.bound),
             )
             self.status.setText(_tile(title, detail, theme.current().accent))
             return
@@ -115,13 +112,15 @@ class FigureStrip(QFrame):
             return "✓ Optimal", timing, colours.good
         return (
             "Valid plan",
-            f"{timing}{_gap(result)}" if solved else "Solve may improve it",
+            timing + self._bound_text(result.bound) if solved else "Solve may improve it",
             colours.text,
         )
 
-
-def _gap(result: Result) -> str:
-    return "" if result.bound is None else f"; no plan is below {number_text(result.bound)}"
+    def _bound_text(self, bound: float | None) -> str:
+        assessment = self._document.assessment
+        if bound is None or assessment is None:
+            return ""
+        return f"; no plan is below {replace(assessment.verdict.objective, value=bound).text}"
 
 
 def _tile(title: str, detail: str, colour: str, after: str = "") -> str:

@@ -150,6 +150,9 @@ class Cards:
                     ("Humped", period(first, last)),
                     ("Waits", duration(max(0, first - train.arrival))),
                 ]
+        pauses = [pause for pause in self._usage.pauses if pause[0] in train.cars]
+        pauses.sort(key=lambda pause: pause[1] - pause[2])
+        facts += [("Pauses", self._misses.pause_text(*pause)) for pause in pauses[:3]]
         facts += [
             ("Blocks", self._blocks(train.cars)),
             *self._missed(np.isin(self._misses.cars, train.cars)),

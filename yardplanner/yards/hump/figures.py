@@ -7,7 +7,6 @@ from yardplanner.planning.verdict import Figure
 from yardplanner.yards.hump.bounds import first_bound, second_bound
 from yardplanner.yards.hump.misses import Misses
 from yardplanner.yards.hump.pull_outs import Usage
-from yardplanner.yards.hump.yard import NEVER, NONE
 
 
 def figures(usage: Usage, misses: Misses) -> list[Figure]:
@@ -72,20 +71,18 @@ def figures(usage: Usage, misses: Misses) -> list[Figure]:
 
 
 def _hump_figures(usage: Usage) -> list[Figure]:
-    trains, humped = usage.yard.cars.inbound, usage.plan.humped
-    within = (trains[1:] == trains[:-1]) & (trains[1:] != NONE) & (humped[1:] != NEVER)
-    gaps = np.diff(humped)[within] - np.ceil(usage.yard.car_time)
+    pauses = [until - since for _, since, until in usage.pauses]
     return [
         Figure(
             "hump_pauses",
             "Hump pauses",
-            int((gaps > 0).sum()),
+            len(pauses),
             note="Stops in the middle of a train.",
         ),
         Figure(
             "hump_pause_minutes",
             "Hump paused for",
-            round(float(gaps[gaps > 0].sum()) / MINUTE, 1),
+            round(sum(pauses) / MINUTE, 1),
             "min",
             "All those stops together.",
         ),

@@ -1,11 +1,12 @@
 """Why cars miss their first connections, and why some do not leave at all."""
 
+from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
 
-from yardplanner.planning.clock import when
+from yardplanner.planning.clock import HOUR, duration, when
 from yardplanner.tables.spelling import counted, listed
 from yardplanner.yards.hump.bounds import first_connections
 from yardplanner.yards.hump.locks import Locks
@@ -84,6 +85,8 @@ class Misses:
         if self._plan.humped[car] == NEVER:
             train = int(yard.cars.inbound[car])
             return f"{name} is not humped: {self._not_humped[train]}."
+        if self._has_no_time:
+            return f"{name} stays in the bowl: {self._has_no_time}."
         if locks := list(self._locks.car_train.get(car, {}).values()):
             return f"{name} stays in the bowl, since it cannot keep {SCHEMA.named_locks(locks)}."
         if self.first[car] == NONE:
@@ -94,11 +97,37 @@ class Misses:
             )
         if all(length > yard.departures[d].max_length for d in yard.services[yard.cars.block[car]]):
             return f"{name} is {yard.measure(length)}, longer than any train for {block} may be."
+        if (front := self._stuck_fronts.get(int(self._plan.track[car]))) is not None:
+            return (
+                f"{name} stands on {yard.tracks[self._plan.track[car]].name} behind "
+                f"{yard.cars.names[front]}, which no train takes."
+            )
         cause = self.causes.get(car, NO_PULL_OUT)
         return (
             f"{name} misses {yard.departures[self.first[car]].key} because {cause}, and no later "
             "train takes it."
         )
+
+    @cached_property
+    def _has_no_time(self) -> str:
+        """Say so if the settings leave no train the time for a single pull-out."""
+        yard = self._yard
+        if yard.window + yard.max_delay >= yard.pull_time or len(self._usage.leaving):
+            return ""
+        return (
+            f"the build window of {duration(yard.window)} is shorter than the pull-out time of "
+            f"{duration(yard.pull_time)}"
+        )
+
+    @cached_property
+    def _stuck_fronts(self) -> dict[int, int]:
+        """The tracks where the first car that stays is one that no train takes, with that car."""
+        stay = (cars[self._plan.pulled[cars] == NEVER] for cars in self._usage.by_track)
+        return {
+            track: int(cars[0])
+            for track, cars in enumerate(stay)
+            if len(cars) and not self._yard.is_served[cars[0]]
+        }
 
     @cached_property
     def _not_humped(self) -> dict[int, str]:
@@ -141,15 +170,37 @@ class Misses:
 
     def shortages(self) -> Iterator[str]:
         yard = self._yard
-        cars = np.array([car for car in self.unplaced if self._plan.humped[car] != NEVER], np.int64)
-        for block in np.unique(yard.cars.block[cars]).tolist():
-            left = cars[yard.cars.block[cars] == block]
-            last = yard.departures[yard.services[block][-1]]
+        if self._has_no_time and self.unplaced:
+            yield f"No train can be built: {self._has_no_time}."
+            return
+        unplaced = np.array(self.unplaced, np.int64)
+        waits = self._plan.humped[unplaced] == NEVER
+        for train, count in Counter(yard.cars.inbound[unplaced[waits]].tolist()).items():
             yield (
-                f"{counted(len(left), 'car')} for {yard.blocks[block]} "
-                f"({yard.measure(yard.cars.length[left].sum())}) "
-                f"would need a train after {last.key} at {when(last.time)}."
+                f"The hump cannot take {counted(count, 'car')} of {yard.inbound[train].name}: "
+                f"{self._not_humped[train]}."
             )
+        cars = unplaced[~waits]
+        is_stuck = np.isin(self._plan.track[cars], list(self._stuck_fronts))
+        for block in np.unique(yard.cars.block[cars]).tolist():
+            left = yard.cars.block[cars] == block
+            last = yard.departures[yard.services[block][-1]]
+            need = f"would need a train after {last.key} at {when(last.time)}"
+            if (is_stuck & (self.first[cars] != NONE))[left].all():
+                need = "cannot get past cars that no train takes"
+            elif last.daily:
+                need = f"cannot leave, although {last.train} runs daily"
+            yield (
+                f"{counted(int(left.sum()), 'car')} for {yard.blocks[block]} "
+                f"({yard.measure(yard.cars.length[cars[left]].sum())}) {need}."
+            )
+
+    def pause_text(self, car: int, since: int, until: int) -> str:
+        yard, track = self._yard, int(self._plan.track[car])
+        text = f"{duration(until - since)} from {when(since)}, before {yard.cars.names[car]}"
+        text += "" if track == NONE else f" goes to {yard.tracks[track].name}"
+        locks = self._locks.on_car(car)
+        return f"{text}, to keep {SCHEMA.named_locks(locks)}" if locks else text
 
     def warnings(self) -> Iterator[str]:
         yard = self._yard
@@ -159,3 +210,6 @@ class Misses:
         if len(stay):
             blocks = listed((yard.blocks[block] for block in np.unique(stay).tolist()), "or")
             yield f"No train takes {blocks}, which leaves {counted(len(stay), 'car')} in the bowl."
+        for car, since, until in self._usage.pauses:
+            if until - since >= HOUR and self._locks.on_car(car):
+                yield f"The hump pauses for {self.pause_text(car, since, until)}."

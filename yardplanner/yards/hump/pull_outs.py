@@ -1,5 +1,6 @@
 """The pull-outs and lines that a plan's rows add up to."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -103,6 +104,17 @@ class Usage:
         return running_level(
             self.plan.humped[cars], self.plan.pulled[cars], self.yard.cars.length[cars]
         )
+
+    @cached_property
+    def pauses(self) -> list[tuple[int, int, int]]:
+        """Each stop in the middle of a train: the car that waits, and from when until when."""
+        trains, humped = self.yard.cars.inbound, self.plan.humped
+        within = (trains[1:] == trains[:-1]) & (trains[1:] != NONE) & (humped[1:] != NEVER)
+        due = humped[:-1] + math.ceil(self.yard.car_time)
+        return [
+            (ahead + 1, int(due[ahead]), int(humped[ahead + 1]))
+            for ahead in np.flatnonzero(within & (humped[1:] > due)).tolist()
+        ]
 
     @cached_property
     def hump_order(self) -> list[tuple[int, int, int]]:

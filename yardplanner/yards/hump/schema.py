@@ -174,7 +174,7 @@ _LOCKED_CAR = Column("Subject", Name(), "A car.", refers_to="Cars", checked=Fals
 LOCK_TYPES = (
     LockType(
         "track",
-        "The track is reserved for the block, which may still use others.",
+        "Only this block is humped onto the track. It may still use others.",
         Column("Subject", Name(), "A block."),
         _TRACK,
         "{value} is reserved for {subject}",

@@ -1,5 +1,6 @@
 """The chart of a hump plan."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
@@ -128,6 +129,9 @@ class Chart:
     def _humping(self) -> Iterator[Bar]:
         yard, step = self._yard, car_step(self._yard)
         spans = {train: (first, last + step) for train, first, last in self._usage.hump_order}
+        pauses: dict[int, list[Segment]] = defaultdict(list)
+        for car, since, until in self._usage.pauses:
+            pauses[yard.cars.inbound[car]].append(Segment(since, until, "", None, Fill.HATCHED))
         for index, train in enumerate(yard.inbound):
             start, end = spans.get(index) or (
                 train.arrival,
@@ -138,13 +142,14 @@ class Chart:
                 Fill.SOLID if index in spans else Fill.PALE,
             )
             marks = self._marks(subject, index in self._locks.follows)
+            segments = (Segment(start, end, "", None, fill), *pauses[index])
             yield Bar(
                 subject,
                 words.HUMP_LANE,
                 start,
                 end,
                 train.name,
-                (Segment(start, end, "", None, fill),),
+                segments,
                 marks,
                 Drag.TIME,
                 band=(0, 1),
@@ -217,7 +222,7 @@ def _steps(times: Ints, levels: Floats, start: int, least: int) -> Steps:
 _LEGEND = (
     (example(), "a line; the shade is the track's fill"),
     (example(Fill.PALE), "a train's build window"),
-    (example(Fill.HATCHED), "held, or staying in the bowl"),
+    (example(Fill.HATCHED), "held, paused, or staying in the bowl"),
     (example(marks=Mark.LOCKED), "locked"),
     (example(marks=Mark.CONFLICT), "breaks a rule or a lock"),
 )
