@@ -50,8 +50,7 @@ def _write_table(book: Book, table: Table, sheet: Sheet, derived: Mapping[Value,
             )
     add_filter(worksheet, 1, len(columns), len(rows))
     worksheet.append([_heading(worksheet, column, column in extra) for column in columns])
-    for row in rows:
-        worksheet.append([cell(worksheet, value) for value in row])
+    book.finish(worksheet, rows, 2)
 
 
 def _heading(worksheet: Any, column: Column, is_derived: bool) -> Any:

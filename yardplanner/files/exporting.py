@@ -98,5 +98,4 @@ def _write_report(book: Book, report: Report) -> None:
     sheet.conditional_formatting.add(rows, rule)
     add_filter(sheet, 4, len(table.columns), len(table.rows))
     sheet.append([cell(sheet, name, "heading") for name in table.columns])
-    for row in table.rows:
-        sheet.append([cell(sheet, v, "amount" * isinstance(v, int | float)) for v in row])
+    book.finish(sheet, table.rows, 5, "amount")

@@ -13,6 +13,7 @@ from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.styles import Alignment, Font, NamedStyle, PatternFill
 
 from yardplanner.files.atomic import write_atomically
+from yardplanner.files.long_sheets import rows_as_xml, with_bodies
 from yardplanner.files.marks import FOR_PEOPLE
 from yardplanner.tables.table import column_letters
 from yardplanner.tables.values import BadCell, Value, as_text
@@ -49,6 +50,7 @@ class Book:
         """Sheets for people give way to the `reserved` names, which hold data."""
         self.workbook = Workbook(write_only=True)
         self._reserved = {name.casefold() for name in reserved}
+        self._bodies: list[tuple[Any, bytes]] = []
         for style in _styles():
             self.workbook.add_named_style(style)
 
@@ -84,14 +86,24 @@ class Book:
         sheet.append([])
         return sheet
 
+    def finish(
+        self, sheet: Any, rows: Iterable[Sequence[Value]], first: int, number_style: str = ""
+    ) -> None:
+        """Write a table's rows under its header, from the row with the number `first`."""
+
+        def as_cell(value: Value) -> Any:
+            return cell(sheet, value, number_style * isinstance(value, int | float))
+
+        self._bodies.append((sheet, rows_as_xml(rows, first, as_cell)))
+
     def save(self, path: Path) -> None:
         content = io.BytesIO()
         self.workbook.save(content)
-        write_atomically(path, content.getvalue())
+        bodies = {sheet.path.lstrip("/"): body for sheet, body in self._bodies}
+        write_atomically(path, with_bodies(content.getvalue(), bodies))
 
 
 def cell(sheet: Any, value: Value, style: str = "") -> Any:
-    """Return what to append for a value: the value itself where it can be, which is much faster."""
     if isinstance(value, BadCell):
         value = value.raw
     if isinstance(value, tuple):
@@ -100,16 +112,15 @@ def cell(sheet: Any, value: Value, style: str = "") -> Any:
         value = ILLEGAL_CHARACTERS_RE.sub(" ", value)
     if isinstance(value, datetime):
         style = "exact moment" if value.second else "moment"
+    written = WriteOnlyCell(sheet, value)  # type: ignore[arg-type]
     # Left alone, "=1+1" would be a formula and "#N/A" an error, and Excel would make 0471 a number
     # once the cell is edited.
-    risky = isinstance(value, str) and not value[:1].isalpha()
-    if not (style or risky):
-        return value
-    written = WriteOnlyCell(sheet, value)  # type: ignore[arg-type]
-    if isinstance(value, str):
+    if isinstance(value, str) and not value[:1].isalpha():
         written.data_type = "s"
-    # Excel shows a long text as #### in a cell formatted as text.
-    written.style = style or ("name" if len(str(value)) < 256 else "amount")
+        # Excel shows a long text as #### in a cell formatted as text.
+        style = style or ("name" if len(value) < 256 else "amount")
+    if style:
+        written.style = style
     return written
 
 
