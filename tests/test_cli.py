@@ -127,3 +127,10 @@ def test_version_names_the_solvers_found(run):
     assert code == 0
     assert [line.split()[0] for line in out.splitlines()] == ["Yard", "CBC", "HiGHS"]
     assert "not found" not in out
+
+
+def test_a_reader_that_stops_early_gets_no_traceback():
+    command = [sys.executable, "-m", "yardplanner", "check", SMALL]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as child:
+        child.stdout.close()
+        assert child.stderr.read() == b""

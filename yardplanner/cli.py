@@ -4,6 +4,7 @@ import argparse
 import io
 import itertools
 import math
+import os
 import signal
 import sys
 from collections.abc import Iterator, Sequence
@@ -48,10 +49,15 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(f"Yard Planner {VERSION}", *describe_solvers(), sep="\n")
         return 0
     try:
-        return int(options.run(options))
+        code = int(options.run(options))
+        print(end="", flush=True)
+        return code
     except (InputError, SolverError) as error:
         console.print_error(error, getattr(options, "json", False))
         return 2
+    except BrokenPipeError:  # The reader, such as `more`, has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
 
 
 def _is_file_argument(argument: str) -> bool:
