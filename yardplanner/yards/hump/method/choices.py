@@ -56,6 +56,10 @@ class Chooser:
             quiet = [track for track in tracks if not self._is_wanted(track, self._target)]
             ways = sorted(way for way in self._ways(self._target, quiet) if way[0] < _SPLIT)
             yield from ((cost, act, self._target, at) for cost, act, at in ways)
+        if self._target in soon and (wished := self._guide.wished[self._car]) in tracks:
+            # Nothing beats the track that the car had, if that still serves.
+            ways = sorted(way for way in self._ways(self._target, [wished]) if way[0] < -_KEEP / 2)
+            yield from ((cost, act, self._target, at) for cost, act, at in ways)
         found = self._pause() if soon else []
         for lot in soon:
             miss = (ends[self._lots.departure[lot]] - ends[self._lots.departure[soon[0]]]) / HOUR
