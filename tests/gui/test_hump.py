@@ -125,3 +125,18 @@ def test_blocks_are_reordered_and_the_export_comes_back(planner, tmp_path):
         planner.press("Ctrl+E")
     planner.wait()
     assert load(tmp_path / "plan.xlsx") == planner.scenario
+
+
+def test_keys_hold_a_departure_and_change_the_hump_order(planner):
+    departure = bars(planner, "Outbound")[3]
+    planner.click_bar(departure.subject)
+    planner.press("H")
+    planner.press("Shift+H")
+    assert planner.scenario.locks == [Lock("delay", departure.subject.name, 75)]
+    _, second, third, *_ = bars(planner, "Hump")
+    planner.click_bar(second.subject)
+    planner.press("Ctrl+Right")
+    assert [bar.label for bar in bars(planner, "Hump")[1:3]] == [third.label, second.label]
+    planner.press("Ctrl+Left")
+    assert [bar.label for bar in bars(planner, "Hump")[1:3]] == [second.label, third.label]
+    assert "Valid plan" in planner.status

@@ -145,7 +145,10 @@ class Planner:
         return QPoint(x, self.canvas.from_lanes(0, self.canvas.view.lane_box(lane.key).middle).y())
 
     def select(self, name):
-        QTest.mouseClick(self.surface, LEFT, NONE, self.point(train(name)))
+        self.click_bar(train(name))
+
+    def click_bar(self, subject):
+        QTest.mouseClick(self.surface, LEFT, NONE, self.point(subject))
 
     def hold(self, start, end, widget=None, keys=NONE):
         widget = widget or self.surface
