@@ -38,7 +38,14 @@ CLOSURES = Sheet(
     ),
     aliases=("Closure", "Track closures"),
 )
-TRAIN_ALIASES = ("Train number", "Train no", "Train ID", "Train name")
+TRACK_NAME = Column("Track", Name(), "The track's name.", required=True, aliases=("Track name",))
+TRAIN_NAME = Column(
+    "Train",
+    Name(),
+    "The train's name.",
+    required=True,
+    aliases=("Train number", "Train no", "Train ID", "Train name"),
+)
 
 
 def closures_by_track(table: Table) -> Mapping[str, tuple[tuple[int, int], ...]]:

@@ -1,6 +1,13 @@
 """The sheets, settings and locks of a hump yard."""
 
-from yardplanner.planning.schema import CLOSURES, LENGTH_UNIT, TRAIN_ALIASES, LockType, Schema
+from yardplanner.planning.schema import (
+    CLOSURES,
+    LENGTH_UNIT,
+    TRACK_NAME,
+    TRAIN_NAME,
+    LockType,
+    Schema,
+)
 from yardplanner.tables.cells import Choice, Length, Minutes, Name, Names, Number, Time, TimeOrDaily
 from yardplanner.tables.columns import Column, Sheet
 
@@ -50,7 +57,7 @@ TRACKS = Sheet(
     "Tracks",
     "The tracks of the bowl.",
     (
-        Column("Track", Name(), "The track's name.", required=True, aliases=("Track name",)),
+        TRACK_NAME,
         Column("Length", Length(), "Its usable length.", required=True, aliases=("Track length",)),
     ),
     key=("Track",),
@@ -61,7 +68,7 @@ INBOUND = Sheet(
     "Inbound",
     "The trains that bring cars.",
     (
-        Column("Train", Name(), "The train's name.", required=True, aliases=TRAIN_ALIASES),
+        TRAIN_NAME,
         Column(
             "Arrival", Time(), "When it can be humped.", required=True, aliases=("Arrival time",)
         ),
@@ -77,7 +84,7 @@ OUTBOUND = Sheet(
         "name and time."
     ),
     (
-        Column("Train", Name(), "The train's name.", required=True, aliases=TRAIN_ALIASES),
+        TRAIN_NAME,
         Column(
             "Departure",
             TimeOrDaily(),

@@ -1,6 +1,13 @@
 """The sheets, settings and locks of a marshalling yard."""
 
-from yardplanner.planning.schema import CLOSURES, LENGTH_UNIT, TRAIN_ALIASES, LockType, Schema
+from yardplanner.planning.schema import (
+    CLOSURES,
+    LENGTH_UNIT,
+    TRACK_NAME,
+    TRAIN_NAME,
+    LockType,
+    Schema,
+)
 from yardplanner.tables.cells import Choice, Length, Minutes, Name, Names, Number, Time
 from yardplanner.tables.columns import Column, Sheet
 from yardplanner.tables.table import Record
@@ -47,7 +54,7 @@ TRACKS = Sheet(
     "Tracks",
     "The tracks of the bowl.",
     (
-        Column("Track", Name(), "The track's name.", required=True, aliases=("Track name",)),
+        TRACK_NAME,
         Column("Length", Length(), "Its usable length.", aliases=("Track length",)),
         Column(
             "Use",
@@ -66,7 +73,7 @@ INBOUND = Sheet(
     "Inbound",
     "The trains that bring cars.",
     (
-        Column("Train", Name(), "The train's name.", required=True, aliases=TRAIN_ALIASES),
+        TRAIN_NAME,
         Column("Arrival", Time(), "When it reaches the yard.", aliases=("Arrival time",)),
         Column(
             "Roll-in",
@@ -86,7 +93,7 @@ OUTBOUND = Sheet(
     "Outbound",
     "The trains to build.",
     (
-        Column("Train", Name(), "The train's name.", required=True, aliases=TRAIN_ALIASES),
+        TRAIN_NAME,
         Column(
             "Departure",
             Time(),
