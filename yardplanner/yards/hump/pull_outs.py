@@ -1,11 +1,11 @@
 """The pull-outs and lines that a plan's rows add up to."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from yardplanner.yards.hump.method.order import car_step
 from yardplanner.yards.hump.plan import Plan
 from yardplanner.yards.hump.yard import NEVER, NONE, Floats, Ints, Yard
 
@@ -110,7 +110,7 @@ class Usage:
         """Each stop in the middle of a train: the car that waits, and from when until when."""
         trains, humped = self.yard.cars.inbound, self.plan.humped
         within = (trains[1:] == trains[:-1]) & (trains[1:] != NONE) & (humped[1:] != NEVER)
-        due = humped[:-1] + math.ceil(self.yard.car_time)
+        due = humped[:-1] + car_step(self.yard)
         return [
             (ahead + 1, int(due[ahead]), int(humped[ahead + 1]))
             for ahead in np.flatnonzero(within & (humped[1:] > due)).tolist()
