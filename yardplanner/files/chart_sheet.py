@@ -6,7 +6,6 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
-from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Border, Font, Side
 
 from yardplanner.files.writing import Book, cell, solid
@@ -145,10 +144,8 @@ def _curve_cells(sheet: Any, curve: Curve, edges: list[float]) -> list[Any]:
 
 
 def _painted(sheet: Any, value: str | int | None, colour: str | None, border: str) -> Any:
-    painted = WriteOnlyCell(sheet, value)
-    if isinstance(value, str):
-        painted = cell(sheet, value, "amount")
-    painted._style = copy(_style(sheet, colour, border))  # type: ignore[attr-defined]
+    painted = cell(sheet, value)
+    painted._style = copy(_style(sheet, colour, border))
     return painted
 
 
