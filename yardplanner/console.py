@@ -4,7 +4,7 @@ import json
 import sys
 import time
 
-from yardplanner.planning.result import Result
+from yardplanner.planning.result import Result, shown_figures
 from yardplanner.planning.verdict import number_text
 from yardplanner.solving.job import Progress, Solution, SolverError, Step
 from yardplanner.tables.faults import Fault, InputError
@@ -34,7 +34,7 @@ def print_result(result: Result, as_json: bool) -> None:
         print(json.dumps(result.as_dict()))
         return
     verdict = result.verdict
-    rows = [(figure.label, figure.text) for figure in verdict.figures]
+    rows = [(figure.label, figure.text) for figure in shown_figures(result)]
     if result.bound is not None:
         rows += [
             ("Lower bound", number_text(result.bound)),

@@ -31,7 +31,7 @@ def _write_table(book: Book, table: Table, sheet: Sheet, derived: Mapping[Value,
     extra = sheet.derived if derived else ()
     columns = [*map(sheet.column, table.columns), *extra]
     flags = [i for i, column in enumerate(columns) if isinstance(column.cell, YesNo)]
-    rows = [[*row, *derived.get(row[0], [None] * len(extra))] for row in table.rows]
+    rows = [[*row, *derived.get(sheet.row_name(row), [None] * len(extra))] for row in table.rows]
     for row in rows:
         for index in flags:
             row[index] = as_text(row[index]) or None

@@ -14,7 +14,7 @@ from yardplanner.files.writing import Book, add_filter, cell, fitted_widths
 from yardplanner.planning.assessment import Report
 from yardplanner.planning.kind import YardKind
 from yardplanner.planning.reference import column_reference, lock_reference, setting_reference
-from yardplanner.planning.result import Proof, Result
+from yardplanner.planning.result import Proof, Result, shown_figures
 from yardplanner.planning.scenario import Scenario
 from yardplanner.tables.faults import InputError
 from yardplanner.tables.table import Row, column_letters
@@ -69,7 +69,8 @@ def _write_summary(book: Book, result: Result) -> None:
     sheet = book.sheet_for_people("Summary", f"{KINDS[result.scenario.kind].title}.", [34, 14, 100])
     figures: list[Row] = [("Status", result.status, _MEANINGS[result.status])]
     figures += [
-        (f"{f.label} ({f.unit})" if f.unit else f.label, f.value, f.note) for f in verdict.figures
+        (f"{f.label} ({f.unit})" if f.unit else f.label, f.value, f.note)
+        for f in shown_figures(result)
     ]
     if result.bound is not None:
         figures.append(

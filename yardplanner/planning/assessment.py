@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from yardplanner.planning.consists import StandingOrders
+from yardplanner.planning.pairings import Pairings
 from yardplanner.planning.scenario import Scenario
 from yardplanner.planning.timeline import Link, Timeline
 from yardplanner.planning.verdict import Subject, Verdict
@@ -32,6 +33,15 @@ class Effect:
     word: str = ""
     """A word or two in place of the change, where only the move itself would tell that."""
 
+    @classmethod
+    def between(cls, before: Verdict, after: Verdict) -> "Effect":
+        """Compare the whole plan before and after an edit."""
+        known = {(violation.subject, violation.rule) for violation in before.violations}
+        for violation in after.violations:
+            if (violation.subject, violation.rule) not in known:
+                return cls(None, violation.rule, violation.reason)
+        return cls(round(after.objective.value - before.objective.value, 6))
+
 
 @dataclass(frozen=True)
 class Edit:
@@ -42,6 +52,8 @@ class Edit:
     shortcut: str = ""
     button: str = ""
     """A word or two, if the inspector is to give it a button."""
+    end: int | None = None
+    """The end of its bar, 0 or 1, on whose tag a double-click does it."""
 
 
 @dataclass(frozen=True)
@@ -108,8 +120,15 @@ class Assessment(ABC):
         """Pair two subjects and lock the pairing."""
         return None
 
+    def pair_effect(self, subject: Subject, other: Subject) -> Effect | None:
+        """Say what `pair` would do, if that can be told."""
+        return None
+
+    def pairings(self) -> Pairings:
+        return Pairings()
+
     def derived(self, sheet: str) -> Mapping[Value, Row]:
-        """Return the sheet's derived columns, by the first cell of each row."""
+        """Return the sheet's derived columns, by the name of each row."""
         return {}
 
     def find(self, text: str) -> Sequence[Subject]:

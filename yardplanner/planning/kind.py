@@ -22,6 +22,16 @@ class Sample:
     seed: int
 
 
+@dataclass(frozen=True)
+class SolveStep:
+    """A part of a solve that the planner can run alone."""
+
+    name: str
+    title: str
+    note: str
+    shows_pairings: bool = False
+
+
 class YardKind(ABC):
     title: str
     summary: str
@@ -29,6 +39,9 @@ class YardKind(ABC):
     samples: tuple[Sample, ...]
     solver: str
     """The module with `solve(scenario, job)`. Only named here, since it imports Pyomo."""
+    steps: tuple[SolveStep, ...] = ()
+    has_pairings = False
+    """Whether `Assessment.pairings` has a picture."""
     analysis_title = ""
     """The title of the tab for `Assessment.analysis`, if the kind has one."""
 

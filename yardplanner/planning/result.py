@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from yardplanner.planning.scenario import Scenario
-from yardplanner.planning.verdict import Verdict
+from yardplanner.planning.verdict import Figure, Verdict
 
 Status = Literal["optimal", "feasible", "incomplete", "invalid"]
-_UNPROVEN = "It is not proven that the yard is too small: a longer solve may place more."
+_UNPROVEN = "It is not proven that this is the most that fits: a longer solve may place more."
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,8 @@ class Proof:
     seconds: float = 0.0
     cut_short: bool = False
     """Whether the time limit or Stop ended it."""
+    figures: tuple[Figure, ...] = ()
+    """Bounds that hold only for some plans, as their labels say."""
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,7 @@ class Result:
 
     @property
     def figures(self) -> dict[str, float]:
-        return {figure.key: figure.value for figure in self.verdict.figures}
+        return {figure.key: figure.value for figure in shown_figures(self)}
 
     @property
     def violations(self) -> list[dict[str, str]]:
@@ -94,3 +96,7 @@ class Result:
             "shortages": self.shortages,
             "warnings": self.warnings,
         }
+
+
+def shown_figures(result: Result) -> tuple[Figure, ...]:
+    return (*result.verdict.figures, *result.proof.figures)

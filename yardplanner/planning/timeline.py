@@ -57,6 +57,8 @@ class Lane:
     """Its least height, in lines of text."""
     fill: Steps = ()
     """How full it is, from 0 to 1."""
+    walls: tuple[bool, bool] | None = None
+    """Where its height stands for a track's length: whether top and bottom are dead ends."""
 
 
 @dataclass(frozen=True)
@@ -89,6 +91,8 @@ class Bar:
 
     Where such bars overlap, the later is drawn over the earlier.
     """
+    ends: tuple[str, str] = ("", "")
+    """A letter on a tag at its start and at its end."""
 
 
 @dataclass(frozen=True)
@@ -99,6 +103,7 @@ class Link:
     target: Subject
     marks: Mark = Mark.NONE
     at: float | None = None
+    label: str = ""
 
 
 @dataclass(frozen=True)

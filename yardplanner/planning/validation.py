@@ -40,6 +40,7 @@ def _empty_sheets(scenario: Scenario) -> Iterator[Fault]:
             for other in sheets
             for column in other.columns
             if column.refers_to == sheet.name
+            and column.checked
             and any(scenario.tables[other.name].values(column.name))
         ]
         from_file = any(other.origin and other.rows for other in scenario.tables.values())

@@ -22,14 +22,23 @@ _BOUND = re.compile(
 )
 
 
+class _CrashError(SolverError):
+    pass
+
+
 def run_cbc(folder: Path, request: Request, job: Job) -> Answer:
     if request.start:
         lines = (f"{i} {name} {round(v)}\n" for i, (name, v) in enumerate(request.start.items()))
         (folder / "start.txt").write_text("Feasible - objective value 0\n" + "".join(lines))
-    answer = _run(folder, request, job, [])
-    if answer.ending is Ending.INFEASIBLE:  # Preprocessing has called feasible models infeasible.
-        answer = _run(folder, request, job, ["-preprocess", "off"])
-    return answer
+    # Preprocessing has called feasible models infeasible, and has crashed on a start.
+    try:
+        answer = _run(folder, request, job, [])
+        if answer.ending is not Ending.INFEASIBLE:
+            return answer
+    except _CrashError:
+        if not request.start:
+            raise
+    return _run(folder, request, job, ["-preprocess", "off"])
 
 
 def _run(folder: Path, request: Request, job: Job, options: list[str]) -> Answer:
@@ -55,7 +64,7 @@ def _run(folder: Path, request: Request, job: Job, options: list[str]) -> Answer
         return _read_solution(solution, log.bound, in_time=not job.over)
     if job.over:
         return Answer(Ending.STOPPED, bound=log.bound)
-    raise SolverError(
+    raise _CrashError(
         f"CBC ended without an answer (exit code {process.returncode}). "
         f"Solve again, or choose HiGHS. Its last words: {' '.join(log.tail) or 'none'}"
     )

@@ -3,7 +3,7 @@
 import threading
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from yardplanner.planning.result import Proof
 from yardplanner.planning.scenario import Scenario
@@ -21,6 +21,8 @@ class Options:
     time_limit: float = DEFAULT_TIME_LIMIT
     solver: str = "cbc"
     cbc_path: str = ""
+    step: str = ""
+    """One of the kind's steps, to be run alone."""
 
     def __post_init__(self) -> None:
         if self.solver not in SOLVERS:
@@ -94,5 +96,5 @@ class Job:
             if isinstance(progress, Step | LogLine):
                 self.report(progress)
 
-        options = Options(min(seconds, self.remaining), self.options.solver, self.options.cbc_path)
+        options = replace(self.options, time_limit=min(seconds, self.remaining))
         return Job(options, report, self.stop)

@@ -1,11 +1,11 @@
 """Declaring a sheet and its columns, once, for import, export, templates, editors and docs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from yardplanner.tables.cells import Anything, CellType
-from yardplanner.tables.values import Value
+from yardplanner.tables.values import Value, as_text
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,11 @@ class Sheet:
     """Columns that an export adds and an import ignores."""
     variants: Mapping[str, Mapping[str, Column]] = field(default_factory=dict)
     """Where the first cell of a row decides what the others hold, as in Settings and Locks."""
+    naming: Callable[[tuple[Value, ...]], str] | None = None
+    """What a row is called, where its first cell is not enough."""
+
+    def row_name(self, row: tuple[Value, ...]) -> str:
+        return self.naming(row) if self.naming else as_text(row[0])
 
     @cached_property
     def _by_name(self) -> dict[str, Column]:

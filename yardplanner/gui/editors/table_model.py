@@ -58,7 +58,8 @@ class TableModel(QAbstractTableModel):
         elif self._extra:
             derived = document.assessment.derived(name) if document.assessment else {}
             self._derived = [
-                derived.get(row[0], (None,) * len(self._extra)) for row in self.table.rows
+                derived.get(self.sheet.row_name(row), (None,) * len(self._extra))
+                for row in self.table.rows
             ]
 
     def refresh(self) -> None:
@@ -153,7 +154,7 @@ class TableModel(QAbstractTableModel):
             for c, value in columns
             if c.refers_to and isinstance(value, str)
         ]
-        return [Subject(self.sheet.name, as_text(row[0])), *named]
+        return [Subject(self.sheet.name, self.sheet.row_name(row)), *named]
 
     def can_name(self, sheet: str) -> bool:
         return sheet == self.sheet.name or sheet in self.sheet.targets

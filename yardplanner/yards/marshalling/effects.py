@@ -1,5 +1,7 @@
 """What a drag would do to the plan, worked out with no solve."""
 
+from dataclasses import replace
+
 from yardplanner.planning.assessment import Effect
 from yardplanner.planning.scenario import Scenario
 from yardplanner.planning.schema import Lock
@@ -76,9 +78,6 @@ def _barred(scenario: Scenario, layout: Layout, train: Train, track: int, trial:
 
 def verdict_effect(before: Verdict, after: Verdict) -> Effect:
     """Compare the whole plan before and after an edit that changes the traffic."""
-    known = {(violation.subject, violation.rule) for violation in before.violations}
-    for violation in after.violations:
-        if (violation.subject, violation.rule) not in known:
-            barrier = "late" if violation.rule == "ready in time" else "mixing full"
-            return Effect(None, barrier, violation.reason)
-    return Effect(after.objective.value - before.objective.value)
+    effect = Effect.between(before, after)
+    words = {"": "", "ready in time": "late"}
+    return replace(effect, barrier=words.get(effect.barrier, "mixing full"))
