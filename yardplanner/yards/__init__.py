@@ -1,7 +1,8 @@
 """The kinds of yard. A new kind is one folder here and one entry in KINDS."""
 
 from yardplanner.planning.kind import YardKind
+from yardplanner.yards.depot.kind import Depot
 from yardplanner.yards.hump.kind import Hump
 from yardplanner.yards.marshalling.kind import Marshalling
 
-KINDS: dict[str, YardKind] = {kind.name: kind for kind in (Marshalling(), Hump())}
+KINDS: dict[str, YardKind] = {kind.name: kind for kind in (Marshalling(), Hump(), Depot())}

@@ -1,0 +1,1 @@
+"""Passenger depots: matching train units, and parking them without crossings."""

@@ -1,0 +1,45 @@
+"""The passenger depot as a kind of yard."""
+
+from collections.abc import Iterable
+
+from yardplanner.planning.assessment import Assessment
+from yardplanner.planning.kind import Sample, SolveStep, YardKind
+from yardplanner.planning.scenario import Scenario
+from yardplanner.tables.faults import Fault
+from yardplanner.yards.depot.assessment import DepotAssessment
+from yardplanner.yards.depot.edits import fitted
+from yardplanner.yards.depot.faults import input_faults
+from yardplanner.yards.depot.renaming import with_uses_renamed
+from yardplanner.yards.depot.sample import generate
+from yardplanner.yards.depot.schema import MATCH, PARK, SCHEMA
+
+
+class Depot(YardKind):
+    title = "Passenger depot"
+    summary = "Match arriving to departing train units, and park them without crossings."
+    schema = SCHEMA
+    solver = "yardplanner.yards.depot.solve"
+    has_pairings = True
+    steps = (
+        SolveStep(MATCH, "Match only", "Pair the units and stop, so that you can review it.", True),
+        SolveStep(PARK, "Park only", "Park the blocks, and change no pairing."),
+    )
+    samples = (
+        Sample("depot-small.xlsx", "Small sample", "12 arrivals, to learn on", 12, 1),
+        Sample("depot-large.xlsx", "Large sample", "54 arrivals in a day", 54, 1),
+    )
+
+    def generate(self, size: int, seed: int) -> Scenario:
+        return generate(size, seed)
+
+    def rename_uses(self, before: Scenario, after: Scenario) -> Scenario:
+        return with_uses_renamed(before, after)
+
+    def follow_up(self, scenario: Scenario) -> Scenario:
+        return scenario if self.faults(scenario) else fitted(scenario)
+
+    def _faults(self, scenario: Scenario) -> Iterable[Fault]:
+        return input_faults(scenario)
+
+    def _assess(self, scenario: Scenario) -> Assessment:
+        return DepotAssessment(scenario)

@@ -1,0 +1,1 @@
+"""How a depot is solved: matching, annealing and column generation."""
