@@ -13,7 +13,7 @@ from yardplanner.yards import KINDS
 
 
 def load(path: str | os.PathLike[str]) -> Scenario:
-    """Read a workbook, a folder of CSV files or a project file.
+    """Read a workbook, a folder of CSV files, a project file or a Robust-Rail scenario.
 
     Raises InputError if the file cannot be read. Faulty cells are reported by `solve` and `check`.
     """

@@ -14,12 +14,14 @@ from pathlib import Path
 from yardplanner import _api, console
 from yardplanner._version import VERSION
 from yardplanner.files.errors import file_error, write_problem
+from yardplanner.files.loading import load_scenario
 from yardplanner.files.project import SUFFIX
 from yardplanner.planning.result import Result
 from yardplanner.planning.scenario import Scenario
 from yardplanner.solving.job import DEFAULT_TIME_LIMIT, SOLVERS, Job, Options, SolverError
 from yardplanner.solving.locate import describe_solvers
 from yardplanner.tables.faults import InputError
+from yardplanner.tables.spelling import listed
 from yardplanner.yards import KINDS
 
 _COMMANDS = ("solve", "check", "template", "sample")
@@ -91,7 +93,16 @@ def _parser() -> argparse.ArgumentParser:
     )
     for command, run in ((solve, _solve), (check, _check)):
         command.add_argument(
-            "file", type=Path, metavar="FILE", help="a workbook, project file or CSV folder"
+            "file",
+            type=Path,
+            metavar="FILE",
+            help="a workbook, project, CSV folder or JSON scenario",
+        )
+        command.add_argument(
+            "--location",
+            type=Path,
+            metavar="JSON",
+            help="the location of a Robust-Rail scenario, if it is not beside it",
         )
         command.add_argument(
             "--set",
@@ -118,6 +129,13 @@ def _parser() -> argparse.ArgumentParser:
         help="seconds of wall time (default %(default)g)",
     )
     solve.add_argument("--solver", choices=SOLVERS, default=SOLVERS[0], help="default %(default)s")
+    steps = {step.name: kind.name for kind in KINDS.values() for step in kind.steps}
+    solve.add_argument(
+        "--step",
+        choices=list(steps),
+        default="",
+        help=f"run only this step of a {listed(dict.fromkeys(steps.values()), 'or')}'s solve",
+    )
     for command, run in ((template, _template), (sample, _sample)):
         command.add_argument("kind", choices=list(KINDS), metavar="KIND", help=", ".join(KINDS))
         command.add_argument("output", type=Path, metavar="OUT.xlsx")
@@ -153,7 +171,7 @@ def _size(text: str) -> int:
 
 
 def _load(options: argparse.Namespace) -> Scenario:
-    scenario = _api.load(options.file)
+    scenario = load_scenario(options.file, options.location)
     for name, value in options.set:
         scenario = scenario.with_setting(name, value)
     return scenario
@@ -163,7 +181,11 @@ def _solve(options: argparse.Namespace) -> int:
     scenario = _load(options)
     if options.output:
         _check_output(options.output, (".xlsx", SUFFIX))
-    job = Job(Options(options.time_limit, options.solver), console.ProgressPrinter())
+    if options.step not in ("", *(step.name for step in KINDS[scenario.kind].steps)):
+        problem = f'a {scenario.kind} yard has no step "{options.step}"'
+        raise file_error(options.file, problem, "Leave out --step.")
+    chosen = Options(options.time_limit, options.solver, step=options.step)
+    job = Job(chosen, console.ProgressPrinter())
     with _stopping_on_interrupt(job):
         result = _api.solve_as(job, scenario)
     if options.output:
