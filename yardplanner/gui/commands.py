@@ -122,6 +122,13 @@ class Commands:
     def _plan_menu(self, menu: QMenu) -> None:
         window = self._window
         self.solve = self._add(menu, "&Solve", window.solve, "F5", "solve", always=True)
+        self.steps = {
+            step: self._add(menu, f"&{step.title}", partial(window.solve, step), always=True)
+            for kind in KINDS.values()
+            for step in kind.steps
+        }
+        for step, action in self.steps.items():
+            action.setToolTip(tooltip(step.note))
         self.stop = self._add(menu, "S&top", window.solver.stop, "Shift+F5", "stop", always=True)
         menu.addSeparator()
         for title, of_selection in (("S&election", True), ("&Whole plan", False)):
@@ -174,14 +181,29 @@ class Commands:
         self._add(menu, "Zoom &in", partial(canvas.zoom, 0.7), "Ctrl++ Ctrl+=")
         self._add(menu, "Zoom &out", partial(canvas.zoom, 1 / 0.7), "Ctrl+-")
         self.fit = self._add(menu, "&Fit", canvas.fit, "Ctrl+0", "fit")
+        self.compact = self._add(
+            menu,
+            "Low &rows",
+            lambda: canvas.set_compact(self.compact.isChecked()),
+            "Ctrl+9",
+            "rows",
+        )
+        self.compact.setCheckable(True)
+        self.compact.setToolTip("Squeeze the rows, to see more tracks at once (Ctrl+9)")
         menu.addSeparator()
-        self._add(menu, "Go to the &chart", window.chart.setFocus, "Ctrl+1")
+        self._add(menu, "Go to the &chart", partial(window.show_view, window.chart), "Ctrl+1")
+        self.pairings = self._add(menu, "&Pairings", self._switch_view, "Ctrl+3", "pairings")
+        self.pairings.setCheckable(True)
         self._add(
             menu, "Go to the t&abs", lambda: self._show_tab(window.tabs.currentWidget()), "Ctrl+2"
         )
         menu.addSeparator()
         themes = {"system": "As the &system", "light": "&Light", "dark": "&Dark"}
         self._choices(menu.addMenu("&Theme"), "theme", themes, window.apply_theme)
+
+    def _switch_view(self) -> None:
+        window = self._window
+        window.show_view(window.pairings if self.pairings.isChecked() else window.chart)
 
     def _help_menu(self, menu: QMenu) -> None:
         self._add(
@@ -203,14 +225,14 @@ class Commands:
         for actions in ((self.open, self.save, self.export), (self.undo, self.redo)):
             bar.addActions(actions)
             bar.addSeparator()
-        bar.addActions((self.solve, self.stop))
+        bar.addActions((self.solve, *self.steps.values(), self.stop))
         bar.widgetForAction(self.solve).setObjectName("primary")
         bar.addWidget(QLabel("  Time limit "))
         bar.addWidget(self.limit)
         gap = QWidget()
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         bar.addWidget(gap)
-        bar.addAction(self.fit)
+        bar.addActions((self.pairings, self.compact, self.fit))
         bar.addWidget(self.find)
         return bar
 
@@ -229,10 +251,15 @@ class Commands:
         self.tool_bar.setVisible(has_file)
         self.solve.setEnabled(has_file and document.can_solve and not running)
         self.stop.setEnabled(running)
-        for action, verb, possible, step in (
+        for step, action in self.steps.items():
+            action.setVisible(has_file and step in document.kind.steps)
+            action.setEnabled(self.solve.isEnabled())
+        self.pairings.setVisible(has_file and document.kind.has_pairings)
+        self.pairings.setChecked(self._window.views.currentWidget() is self._window.pairings)
+        for action, verb, possible, label in (
             (self.undo, "Undo", history.canUndo(), history.undoText()),
             (self.redo, "Redo", history.canRedo(), history.redoText()),
         ):
             action.setEnabled(has_file and possible)
-            action.setText(menu_text(f"{verb}: {step}") if step else f"&{verb}")
-            action.setToolTip(tooltip(f"{verb}: {step}" if step else verb))
+            action.setText(menu_text(f"{verb}: {label}") if label else f"&{verb}")
+            action.setToolTip(tooltip(f"{verb}: {label}" if label else verb))

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 from yardplanner.files.errors import write_problem
 from yardplanner.files.loading import load_scenario
 from yardplanner.files.project import SUFFIX, save_project
+from yardplanner.files.robust_rail import PartnerNeededError
 from yardplanner.gui import dialogs
 from yardplanner.gui.background import Background
 from yardplanner.gui.dialogs import Button
@@ -22,9 +23,8 @@ from yardplanner.planning.scenario import Scenario
 from yardplanner.shipped import SAMPLE_DATA
 from yardplanner.tables.faults import InputError
 
-_FILTERS = (
-    f"Workbooks and projects (*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *{SUFFIX});;All files (*)"
-)
+_ENDINGS = f"*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *.json *{SUFFIX}"
+_FILTERS = f"Workbooks and projects ({_ENDINGS});;All files (*)"
 
 
 class FileCommands(QObject):
@@ -88,10 +88,16 @@ class FileCommands(QObject):
         if path := dialogs.file_to_open(self._window, "Open", self._folder, _FILTERS):
             self.open_path(path)
 
-    def open_path(self, path: Path) -> None:
+    def open_path(self, path: Path, partner: Path | None = None) -> None:
         def opened(future: "Future[Review]") -> None:
             try:
                 review = future.result()
+            except PartnerNeededError as error:
+                title = f"Choose the Robust-Rail {error.wanted} that goes with {path.name}"
+                folder = path if path.is_dir() else path.parent
+                if other := dialogs.file_to_open(self._window, title, folder, "JSON (*.json)"):
+                    self.open_path(*([other] if path.is_dir() else [path, other]))
+                return
             except InputError as error:
                 dialogs.tell(self._window, f"{path.name} could not be opened.", str(error))
                 return
@@ -100,7 +106,9 @@ class FileCommands(QObject):
                 self._remember(path)
                 self._show(review, path)
 
-        self.background.run(f"Opening {path.name}…", lambda: Review(load_scenario(path)), opened)
+        self.background.run(
+            f"Opening {path.name}…", lambda: Review(load_scenario(path, partner)), opened
+        )
 
     def _show(self, review: Review, path: Path | None) -> None:
         self.about_to_replace.emit()

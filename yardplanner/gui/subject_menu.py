@@ -64,6 +64,16 @@ def fill_subject_menu(
     add_edits(menu, document, document.assessment.edits(subject, place))
 
 
+def perform_shortcut(document: Document, keys: QKeySequence) -> bool:
+    """Do the selection's edit that has these keys, and say whether there is one."""
+    assessment, selection = document.assessment, document.selection
+    for edit in assessment.edits(selection) if assessment and selection else ():
+        if edit.shortcut and QKeySequence(edit.shortcut) == keys:
+            document.perform(edit)
+            return True
+    return False
+
+
 def popup_menu(parent: QWidget) -> QMenu:
     menu = QMenu(parent)
     menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)

@@ -1,5 +1,6 @@
 """The main window: it holds the parts and connects them."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSize, Qt
@@ -19,6 +20,7 @@ from yardplanner.gui.dialogs import TITLE
 from yardplanner.gui.document import Document, Review
 from yardplanner.gui.file_commands import FileCommands
 from yardplanner.gui.gantt.chart import Chart
+from yardplanner.gui.pairings.panel import PairingPanel
 from yardplanner.gui.panels.banner import Banner
 from yardplanner.gui.panels.inspector import Inspector
 from yardplanner.gui.panels.start_page import StartPage
@@ -26,6 +28,7 @@ from yardplanner.gui.panels.strip import FigureStrip
 from yardplanner.gui.panels.tabs import Tabs
 from yardplanner.gui.preferences import Preferences
 from yardplanner.gui.solve_controller import SolveController
+from yardplanner.planning.kind import SolveStep
 from yardplanner.planning.scenario import Scenario
 from yardplanner.yards import KINDS
 
@@ -46,6 +49,10 @@ class MainWindow(QMainWindow):
         self.strip = FigureStrip(self.document, self.solver)
         self.banner = Banner()
         self.chart = Chart(self.document)
+        self.pairings = PairingPanel(self.document)
+        self.views = QStackedWidget()
+        self.views.addWidget(self.chart)
+        self.views.addWidget(self.pairings)
         self.inspector = Inspector(self.document)
         self.tabs = Tabs(self.document)
         self._pages = QStackedWidget()
@@ -61,7 +68,7 @@ class MainWindow(QMainWindow):
     def _lay_out(self) -> None:
         across, self._down = QSplitter(), QSplitter(Qt.Orientation.Vertical)
         for splitter, main, side, size in (
-            (across, self.chart, self.inspector, 290),
+            (across, self.views, self.inspector, 290),
             (self._down, across, self.tabs, 185),
         ):
             splitter.addWidget(main)
@@ -119,7 +126,7 @@ class MainWindow(QMainWindow):
         self._pages.setCurrentIndex(1)
         self.banner.hide()
         self.statusBar().clearMessage()
-        self.chart.setFocus()
+        self.show_view(self.chart)
         self._refresh()
         if not document.review.timeline.bars and self._usual_split is None:
             # With no chart to show, the tables are the work in hand.
@@ -147,11 +154,19 @@ class MainWindow(QMainWindow):
         if activities or self.statusBar().currentMessage().endswith("…"):
             self.statusBar().showMessage(activities[0] if activities else "")
 
-    def solve(self) -> None:
+    def show_view(self, view: QWidget) -> None:
+        self.views.setCurrentWidget(view)
+        view.setFocus()
+        self.document.reveal.emit(self.document.selection, None)
+        self._refresh()
+
+    def solve(self, step: SolveStep | None = None) -> None:
         self.files.commit_typing()
         self.banner.hide()
         self.commands.limit.interpretText()
-        self.solver.solve(self.preferences.options)
+        self.solver.solve(replace(self.preferences.options, step=step.name if step else ""))
+        if step:
+            self.show_view(self.pairings if step.shows_pairings else self.chart)
 
     def close_file(self) -> None:
         if self.files.may_discard():

@@ -14,6 +14,8 @@ from yardplanner.planning.timeline import Bar, Fill, Mark, Shape
 _CENTRED = int(Qt.AlignmentFlag.AlignCenter)
 _LEFT = int(Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignLeft)
 _GAP = 3
+TAG_WIDTH = 14
+_DARK = "#3A4857"
 _HATCH = QBrush(theme.translucent(theme.INK, 0.55), Qt.BrushStyle.BDiagPattern)
 
 
@@ -90,7 +92,8 @@ class BarPainter:
     def _labels(self, bar: Bar, box: Box, lefts: list[float], moved: bool) -> None:
         painter = self._painter
         left, right = max(box.left, 0) + _GAP, min(box.right, self._width) - _GAP
-        size = min(box.height - 4, 0.85 * self.line)
+        left, right = self._tags(bar, box, left, right)
+        size = min(box.height - 3, 0.85 * self.line)
         signs = (
             (Mark.CONFLICT in bar.marks, "conflict", theme.LIGHT.danger),
             (Mark.LOCKED in bar.marks, "lock", theme.INK),
@@ -102,12 +105,14 @@ class BarPainter:
                     painter, QRectF(left, box.middle - size / 2, size, size)
                 )
                 left += size + 1
-        width = self.bold_width(bar.label)
-        if left + width > right + 1:
+        label = bar.label
+        if left + self.bold_width(label) > right + 1:
+            label = label.partition(" → ")[0]
+        if left + (width := self.bold_width(label)) > right + 1:
             return
         painter.setPen(QColor(theme.INK))
         painter.setFont(self.bold)
-        painter.drawText(QRectF(left, box.top, width + 2, box.height), _LEFT, bar.label)
+        painter.drawText(QRectF(left, box.top, width + 2, box.height), _LEFT, label)
         painter.setFont(self._plain)
         left += width + 2 * _GAP
         right = self._badge(bar.badge, box, left, right)
@@ -117,6 +122,21 @@ class BarPainter:
             if start + width < min(end, right):
                 painter.drawText(QRectF(start, box.top, width + 2, box.height), _LEFT, label)
 
+    def _tags(self, bar: Bar, box: Box, left: float, right: float) -> tuple[float, float]:
+        """Draw the tags at the bar's ends, and return the room between them."""
+        painter = self._painter
+        if not any(bar.ends) or box.width < 2 * TAG_WIDTH + 4:
+            return left, right
+        painter.setFont(self.bold)
+        painter.setPen(QColor("white"))
+        for text, x in zip(bar.ends, (box.left, box.right - TAG_WIDTH), strict=True):
+            if text and -TAG_WIDTH < x < self._width:
+                tag = self._clipped(x, x + TAG_WIDTH, box)
+                painter.fillRect(tag.adjusted(1, 1, -1, -1), QColor(_DARK))
+                painter.drawText(tag.adjusted(0, -4, 0, 4), _CENTRED, text)
+        first, last = (TAG_WIDTH * bool(text) + _GAP for text in bar.ends)
+        return max(left, box.left + first), min(right, box.right - last)
+
     def _badge(self, text: str, box: Box, left: float, right: float) -> float:
         """Draw the badge if it fits, and return where the free room now ends."""
         width = self._plain_width(text) + 2 * _GAP + 2
@@ -125,7 +145,7 @@ class BarPainter:
         height = min(box.height - 4, self.line)
         pill = QRectF(right - width, box.middle - height / 2, width, height)
         self._painter.setPen(Qt.PenStyle.NoPen)
-        self._painter.setBrush(QColor("#3A4857"))
+        self._painter.setBrush(QColor(_DARK))
         self._painter.drawRoundedRect(pill, height / 2, height / 2)
         self._painter.setPen(QColor("white"))
         self._painter.drawText(pill.adjusted(0, -4, 0, 4), _CENTRED, text)

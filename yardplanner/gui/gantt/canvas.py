@@ -27,6 +27,7 @@ class Canvas(pg.GraphicsLayoutWidget):
         super().__init__()
         self.picture = picture = Picture(Geometry(Contents(Timeline()), (0, 1), (1, 1)))
         self.overlay: Callable[[QPainter, Geometry], None] | None = None
+        self._compact = False
         self.curves: list[CurveRow] = []
         self._corner = Layer(lambda painter, area: painter.fillRect(area, theme.current().window))
         self._axis = Layer(lambda painter, area: margins.paint_axis(painter, picture, area))
@@ -88,12 +89,18 @@ class Canvas(pg.GraphicsLayoutWidget):
         span = _limited(span, contents.timeline) if span else (old.start, old.end)
         scroll = old.scroll if scroll is None else max(0.0, scroll)
         size = (area.width(), area.height())
-        self.picture.geometry = Geometry(contents, span, size, scroll, self._line + 2)
+        self.picture.geometry = Geometry(
+            contents, span, size, scroll, self._line + 2, self._compact
+        )
         self._live.setGeometry(area)
         self.scene().update()
         for row in self.curves:
             row.follow_view()
         self.view_changed.emit()
+
+    def set_compact(self, compact: bool) -> None:
+        self._compact = compact
+        self.set_view()
 
     def update_live(self) -> None:
         self._live.update()

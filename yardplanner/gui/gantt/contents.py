@@ -114,7 +114,9 @@ class LaneContents:
                 found.append(None)
                 continue
             first, *others = bar.segments
-            is_all = not (others or bar.badge or first.label or first.fill is Fill.HATCHED)
+            is_all = not (
+                others or bar.badge or first.label or any(bar.ends) or first.fill is Fill.HATCHED
+            )
             found.append(Look(layer, (first.colour, first.fill is not Fill.SOLID), is_all))
         return found
 

@@ -20,6 +20,14 @@ def effect_colour(effect: Effect) -> str:
     return colours.warning if effect.change is None or effect.change > 0 else colours.good
 
 
+def outcome_text(assessment: Assessment, effect: Effect) -> str:
+    if effect.change is None:
+        return effect.reason
+    objective = assessment.verdict.objective
+    parts = (signed_text(effect.change), objective.unit, objective.label.lower())
+    return " ".join(filter(None, parts))
+
+
 class BarDrag:
     def __init__(self, assessment: Assessment, bar: Bar, grabbed_at: float) -> None:
         self.assessment, self.bar, self._grabbed_at = assessment, bar, grabbed_at
@@ -69,7 +77,9 @@ class BarDrag:
         row = geometry.lane_box(self._place.lane)
         start = bar.start if self._place.start is None else self._place.start
         left, right = geometry.x(start), geometry.x(start + bar.end - bar.start)
-        ghost = Box(left, row.top + 2, right - left, row.height - 4)
+        own = geometry.box_of(bar.subject) if bar.band else None
+        height = min(row.height - 4, own.height if own else row.height)
+        ghost = Box(left, row.middle - height / 2, right - left, height)
         painter.setOpacity(0.92)
         BarPainter(painter, geometry.width).draw(bar, ghost)
         painter.setOpacity(1)
@@ -77,9 +87,9 @@ class BarDrag:
         effect = self.effects.get(self._place.lane) or Effect(None)
         paint_bubble(
             painter,
-            geometry,
+            QRectF(0, 0, geometry.width, geometry.height),
             self._pointer,
-            f"{self.edit.label}\n{self._outcome(effect)}".strip(),
+            f"{self.edit.label}\n{outcome_text(self.assessment, effect)}".strip(),
             effect_colour(effect),
         )
 
@@ -97,14 +107,6 @@ class BarDrag:
             painter.fillRect(row, theme.translucent("#FFB000", 0.2))
         elif effect.change is not None:
             painter.fillRect(row, theme.translucent("#00B388", 0.28))
-
-    def _outcome(self, effect: Effect) -> str:
-        if effect.change is None:
-            return effect.reason
-        objective = self.assessment.verdict.objective
-        return f"{signed_text(effect.change)} {objective.unit} {objective.label.lower()}".replace(
-            "  ", " "
-        )
 
 
 class PairDrag:
@@ -134,22 +136,28 @@ class PairDrag:
             )
         if self.edit and self._other and (box := geometry.box_of(self._other.subject)):
             outline(painter, box, geometry.width)
-            paint_bubble(painter, geometry, self._pointer, self.edit.label, accent)
+            paint_bubble(
+                painter,
+                QRectF(0, 0, geometry.width, geometry.height),
+                self._pointer,
+                self.edit.label,
+                accent,
+            )
 
 
 def paint_bubble(
-    painter: QPainter, geometry: Geometry, pointer: QPointF, text: str, colour: str
+    painter: QPainter, within: QRectF, pointer: QPointF, text: str, colour: str
 ) -> None:
     colours, flags = theme.current(), int(Qt.TextFlag.TextWordWrap)
     painter.setFont(theme.scaled_font())
     area = QFontMetricsF(painter.font()).boundingRect(QRectF(0, 0, 360, 400), flags, text)
     above = pointer.y() - area.height() - 26
-    left = max(10.0, min(pointer.x() + 16, geometry.width - area.width() - 12))
+    left = max(10.0, min(pointer.x() + 16, within.right() - area.width() - 12))
     area.moveTo(
         left,
-        min(above, geometry.height - area.height() - 8)
-        if above > 8
-        else max(8.0, pointer.y() + 26),
+        min(above, within.bottom() - area.height() - 8)
+        if above > within.top() + 8
+        else max(within.top() + 8, pointer.y() + 26),
     )
     painter.setPen(QPen(QColor(colour), 1.5))
     painter.setBrush(QColor(colours.base))

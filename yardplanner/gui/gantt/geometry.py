@@ -28,9 +28,13 @@ class Box(NamedTuple):
         return self.top + self.height / 2
 
 
-def bar_heights(lane_height: float, low: Any, high: Any) -> tuple[Any, Any]:
+def bar_heights(lane: Lane, lane_height: float, low: Any, high: Any) -> tuple[Any, Any]:
     """Return the top within its lane, and the height, of one band or of an array of them."""
-    margin = np.clip(0.1 * lane_height * (high - low), 1.5, 5.0)
+    margin = (
+        min(3.5, lane_height / 10)
+        if lane.walls
+        else np.clip(0.1 * lane_height * (high - low), 1.5, 5.0)
+    )
     inner = lane_height - 2 * margin
     return margin + low * inner, (high - low) * inner
 
@@ -45,11 +49,12 @@ class Geometry:
         size: tuple[float, float],
         scroll: float = 0,
         line: float = 18,
+        compact: bool = False,
     ) -> None:
-        """`line` is the least height in which a label can be read."""
+        """`line` is the least height in which a label can be read. `compact` squeezes lanes."""
         self.contents, self.timeline = contents, contents.timeline
         (self.start, self.end), (self.width, self.height) = span, size
-        lanes = self.timeline.lanes
+        self.compact, lanes = compact, self.timeline.lanes
         depths = [max(lane.depth, lane.lane.lines) for lane in contents.by_lane]
         pinned = {i: max(1.3, depths[i]) * line for i, lane in enumerate(lanes) if lane.pinned}
         self.fold = max(0.0, self.height - round(sum(pinned.values())))
@@ -57,6 +62,11 @@ class Geometry:
         others = [i for i in range(len(lanes)) if i not in pinned]
         even = min(2.6 * line, self.fold / max(1, len(others)))
         heights = pinned | {i: max(even, depths[i] * line) for i in others}
+        if any(lane.walls for lane in lanes):  # These heights are to scale, and stay so.
+            stretch = min(max(self.fold / (line * sum(depths[i] for i in others)), 1), 1.8)
+            heights |= {i: stretch * depths[i] * line for i in others}
+        if compact:
+            heights |= dict.fromkeys(others, max(even, 0.75 * line))
         self.overflow = max(0, round(sum(heights[i] for i in others) - self.fold))
         self.scroll = min(scroll, self.overflow)
         self._rows: dict[int, tuple[float, float]] = {}
@@ -87,8 +97,10 @@ class Geometry:
 
     def bar_box(self, index: int) -> Box:
         bar = self.timeline.bars[index]
-        lane_top, lane_height = self._rows[self.contents.lane_index[bar.lane]]
-        top, height = bar_heights(lane_height, *self.contents.band(index))
+        lane_top, lane_height = self._rows[lane := self.contents.lane_index[bar.lane]]
+        top, height = bar_heights(
+            self.timeline.lanes[lane], lane_height, *self.contents.band(index)
+        )
         left = self.x(bar.start)
         return Box(left, lane_top + float(top), self.x(bar.end) - left, float(height))
 

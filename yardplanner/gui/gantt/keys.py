@@ -7,7 +7,13 @@ from yardplanner.gui.document import Document
 from yardplanner.gui.gantt.canvas import Canvas
 from yardplanner.gui.gantt.geometry import neighbour
 from yardplanner.gui.gantt.pointer import Pointer
-from yardplanner.gui.subject_menu import add_moves, fill_subject_menu, move, popup_menu
+from yardplanner.gui.subject_menu import (
+    add_moves,
+    fill_subject_menu,
+    move,
+    perform_shortcut,
+    popup_menu,
+)
 from yardplanner.planning.assessment import Place
 from yardplanner.planning.timeline import Bar, Drag
 
@@ -46,7 +52,7 @@ class Keys(QObject):
 
     def _press(self, event: QKeyEvent) -> bool:
         key = Qt.Key(event.key())
-        if self._shortcut(QKeySequence(event.keyCombination())):
+        if perform_shortcut(self._document, QKeySequence(event.keyCombination())):
             return True
         if key == Qt.Key.Key_Escape and self._pointer.drag:
             self._pointer.cancel()
@@ -106,14 +112,6 @@ class Keys(QObject):
             if 0 <= index < len(timeline.lanes):
                 move(self._document, bar.subject, Place(timeline.lanes[index].key))
         self._canvas.reveal(self._document.selection, None)
-
-    def _shortcut(self, keys: QKeySequence) -> bool:
-        assessment, selection = self._document.assessment, self._document.selection
-        for edit in assessment.edits(selection) if assessment and selection else ():
-            if edit.shortcut and QKeySequence(edit.shortcut) == keys:
-                self._document.perform(edit)
-                return True
-        return False
 
     def _menu(self, moves_only: bool) -> None:
         selection, menu = self._document.selection, popup_menu(self._canvas)

@@ -20,6 +20,7 @@ _LABEL_REACH = 60
 """Pixels by which the label of a mark outside the view may reach into it."""
 _NO_DETAIL = 24
 """A bar narrower than this is one colour."""
+_WALL = 2
 _DENSE = 100
 _CROWDED = 40
 """With more bars than this in view, even those of some width are."""
@@ -52,6 +53,12 @@ class LanePainter:
             painter.fillRect(whole, theme.translucent(colours.accent, 0.13))
         if lane.pinned:
             painter.fillRect(QRectF(0, 0, whole.width(), 1), QColor(colours.line))
+        for is_wall, top in zip(lane.walls or (), (0, height - _WALL), strict=False):
+            if is_wall:
+                wall = QRectF(0, top, whole.width(), _WALL)
+                painter.fillRect(wall, theme.translucent(colours.text, 0.55))
+        if lane.walls:
+            painter.fillRect(QRectF(0, height - 1, whole.width(), 1), QColor(colours.line))
         paint_grid(painter, self._grid, whole.height())
         for zone in contents.zones:
             area = self._between(zone.start, zone.end, 0, height)
@@ -84,7 +91,7 @@ class LanePainter:
             shown = shown[contents.pixels[shown] == 0]
         lefts = (starts[shown] - geometry.start) * scale
         widths = (ends[shown] - starts[shown]) * scale
-        tops, heights = bar_heights(height, lows[shown], highs[shown])
+        tops, heights = bar_heights(contents.lane, height, lows[shown], highs[shown])
         edges = np.clip([lefts, lefts + widths], -5, geometry.width + 5).round()
         is_wide = len(shown) > 0 and widths.mean() > 5 and heights.min() > 4
         sizes = (np.maximum(edges[1] - edges[0] - 1, 1), heights.round() - 1)
@@ -137,7 +144,10 @@ class LanePainter:
         counts = np.maximum(rights - lefts - 1, 1) * (ends >= geometry.start)
         bar = np.repeat(np.arange(len(shown)), counts)
         columns = lefts[bar] + np.arange(len(bar)) - np.repeat(counts.cumsum() - counts, counts)
-        tops, heights = (part.round().astype(int)[bar] for part in bar_heights(height, lows, highs))
+        tops, heights = (
+            part.round().astype(int)[bar]
+            for part in bar_heights(contents.lane, height, lows, highs)
+        )
         pixels = np.zeros((int(height), width), np.uint32)
         for top, tall in set(zip(tops.tolist(), heights.tolist(), strict=True)):
             same = (tops == top) & (heights == tall)

@@ -127,13 +127,35 @@ def paint_links(painter: QPainter, picture: Picture) -> None:
         )
         painter.drawLine(start, end)
         middle = (start + end) / 2
-        middle.setX(min(middle.x(), max(start.x(), end.x()) - 7))  # Off the next bar's name.
-        painter.setPen(QPen(QColor(colour), 1))
-        painter.setBrush(QColor(colours.base))
-        painter.drawEllipse(middle, 7, 7)
-        theme.drawing("lock", colour).render(
-            painter, QRectF(middle.x() - 4.5, middle.y() - 5, 9, 9)
-        )
+        if link.at is None:
+            middle.setX(min(middle.x(), max(start.x(), end.x()) - 7))  # Off the next bar's name.
+        paint_sign(painter, middle if link.at is None else end, link.marks)
+        if link.label:
+            painter.setBrush(QColor(colour))
+            painter.drawEllipse(start, 3, 3)
+            _paint_link_label(painter, link.label, end, picture.geometry.width)
+
+
+def paint_sign(painter: QPainter, centre: QPointF, marks: Mark) -> None:
+    """Draw a line's lock or, if it has none, its warning, on a disc."""
+    colours = theme.current()
+    colour = colours.danger if Mark.CONFLICT in marks else colours.text
+    painter.setPen(QPen(QColor(colour), 1))
+    painter.setBrush(QColor(colours.base))
+    painter.drawEllipse(centre, 7, 7)
+    sign = theme.drawing("lock" if Mark.LOCKED in marks else "conflict", colour)
+    sign.render(painter, QRectF(centre.x() - 4.5, centre.y() - 5, 9, 9))
+
+
+def _paint_link_label(painter: QPainter, text: str, beside: QPointF, width: float) -> None:
+    painter.setFont(theme.scaled_font(0.88, bold=True))
+    metrics = painter.fontMetrics()
+    label = QRectF(0, 0, metrics.horizontalAdvance(text) + 10, metrics.height())
+    reach = label.width() / 2 + 10
+    label.moveCenter(beside + QPointF(reach if beside.x() + 2 * reach < width else -reach, 0))
+    painter.setBrush(QColor(theme.current().base))
+    painter.drawRoundedRect(label, 4, 4)
+    painter.drawText(label, int(Qt.AlignmentFlag.AlignCenter), text)
 
 
 def paint_selection(painter: QPainter, picture: Picture) -> None:

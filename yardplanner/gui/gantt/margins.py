@@ -62,6 +62,7 @@ class Header:
         shows = (
             geometry.contents,
             geometry.scroll,
+            geometry.compact,
             size,
             picture.selection,
             picture.lane_notes,

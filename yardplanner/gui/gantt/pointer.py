@@ -5,11 +5,12 @@ from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QMouseEvent, QWheelEven
 from PySide6.QtWidgets import QApplication, QToolTip
 
 from yardplanner.gui.document import Document
+from yardplanner.gui.gantt.bar_painter import TAG_WIDTH
 from yardplanner.gui.gantt.canvas import Canvas
 from yardplanner.gui.gantt.dragging import BarDrag, PairDrag
 from yardplanner.gui.subject_menu import fill_subject_menu, popup_menu
 from yardplanner.gui.text import card_html, tooltip
-from yardplanner.planning.assessment import Place
+from yardplanner.planning.assessment import Edit, Place
 from yardplanner.planning.timeline import Bar
 from yardplanner.planning.verdict import Subject
 
@@ -74,6 +75,16 @@ class Pointer(QObject):
                 self._document.select(subject)
             elif event.type() == QEvent.Type.MouseButtonDblClick:
                 self._canvas.fit()
+            if event.type() == QEvent.Type.MouseButtonDblClick and (edit := self._tag_edit(point)):
+                self._document.perform(edit)
+
+    def _tag_edit(self, point: QPointF) -> Edit | None:
+        bar, assessment = self._bar_at(point), self._document.assessment
+        if bar is None or assessment is None or not any(bar.ends):
+            return None
+        gaps = (abs(point.x() - self._canvas.view.x(position)) for position in (bar.start, bar.end))
+        ends = [end for end, gap in enumerate(gaps) if gap <= TAG_WIDTH]
+        return next((edit for edit in assessment.edits(bar.subject) if edit.end in ends), None)
 
     def _move(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:
         if self._pressed is None:
@@ -179,6 +190,8 @@ class Pointer(QObject):
             return ""
         subject, position = self._subject_at(point), view.position(point.x())
         if subject and (card := assessment.card(subject)):
+            if edit := self._tag_edit(point):
+                return tooltip(f"Double-click: {edit.label.lower()} instead.")
             return card_html(card, self._document.review.problems.get(subject, []))
         if point.y() > view.height and self._canvas.curves:
             index = int((point.y() - view.height) // self._canvas.curves[0].box.height())
@@ -198,6 +211,10 @@ class Pointer(QObject):
         bars, found = view.timeline.bars, view.contents.bar_index
         for link in view.timeline.links:
             one, other = bars[found[link.source]], bars[found[link.target]]
-            if one.lane == other.lane == lane.key and one.end <= position < other.start:
+            if (
+                link.at is None
+                and one.lane == other.lane == lane.key
+                and one.end <= position < other.start
+            ):
                 return f"{other.label} follows {one.label}" + (", locked" if link.marks else "")
         return f"{lane.label} {lane.detail}"

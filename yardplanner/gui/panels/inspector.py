@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import (
-    QHBoxLayout,
+    QGridLayout,
     QMenu,
     QPushButton,
     QScrollArea,
@@ -22,6 +22,7 @@ from yardplanner.gui.panels.panel import Panel
 from yardplanner.gui.subject_menu import add_edits, alternatives, move
 from yardplanner.gui.text import card_html, effect_text, menu_text, plain_label, tooltip
 from yardplanner.planning.assessment import Card, Edit, Place
+from yardplanner.planning.result import shown_figures
 
 _HINT = "Click a bar to see it here. Drag it to move it."
 
@@ -31,7 +32,7 @@ class Inspector(Panel):
         super().__init__(document)
         self._edits: list[Edit] = []
         self.card = CardView()
-        self.buttons = [QPushButton(), QPushButton()]
+        self.buttons = [QPushButton() for _ in range(4)]
         self.more = QPushButton("More")
         self.more.setMenu(menu := QMenu(self))
         menu.aboutToShow.connect(self._fill_menu)
@@ -48,14 +49,15 @@ class Inspector(Panel):
         self._lay_out()
 
     def _lay_out(self) -> None:
-        page, row = QWidget(), QHBoxLayout()
+        page, row = QWidget(), QGridLayout()
         page.setObjectName("page")
         row.setSpacing(4)
+        self._row = row
         for index, button in enumerate(self.buttons):
             button.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
             button.clicked.connect(lambda _=False, i=index: self.document.perform(self._edits[i]))
-            row.addWidget(button, 1)
-        row.addWidget(self.more)
+            row.addWidget(button, *divmod(index, 2))
+        row.addWidget(self.more, 0, 2)
         self.more.setFixedWidth(self.fontMetrics().horizontalAdvance("More") + 30)
         column = QVBoxLayout(page)
         column.setContentsMargins(12, 8, 10, 4)
@@ -97,15 +99,17 @@ class Inspector(Panel):
                         f"{self._edits[index].label} ({self._edits[index].shortcut} on the chart)"
                     )
                 )
+        self._row.setColumnStretch(0, 1)
+        self._row.setColumnStretch(1, len(self._edits) > 1)
         self.more.setVisible(len(edits) > len(self._edits))
         self._legend.show_legend(() if card else document.review.timeline.legend)
         self._list_others()
 
     def _plan_card(self) -> Card:
-        assessment = self.document.assessment
-        if assessment is None or not self.document.scenario.has_plan:
+        result = self.document.result
+        if result is None or not self.document.scenario.has_plan:
             return Card(self.document.kind.title, remarks=(self.document.kind.summary,))
-        figures = tuple((f.label, f.text) for f in assessment.verdict.figures if not f.headline)
+        figures = tuple((f.label, f.text) for f in shown_figures(result) if not f.headline)
         return Card(self.document.kind.title, figures, (_HINT,))
 
     def _list_others(self) -> None:

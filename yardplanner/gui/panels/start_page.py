@@ -23,6 +23,8 @@ from yardplanner.planning.kind import YardKind
 from yardplanner.shipped import SAMPLE_DATA
 from yardplanner.yards import KINDS
 
+_TEMPLATE = "A workbook to fill in with Excel"
+
 
 class StartPage(QScrollArea):
     def __init__(self, files: FileCommands, preferences: Preferences) -> None:
@@ -36,7 +38,7 @@ class StartPage(QScrollArea):
         page.setObjectName("page")
         grid = QGridLayout(page)
         grid.setHorizontalSpacing(56)
-        grid.setVerticalSpacing(36)
+        grid.setVerticalSpacing(22)
         grid.addLayout(self._title(), 1, 1, 1, 2)
         grid.addLayout(self._own_files(), 2, 1)
         kinds = QVBoxLayout()
@@ -82,34 +84,30 @@ class StartPage(QScrollArea):
         return column
 
     def _kind(self, kind: YardKind) -> QVBoxLayout:
-        column, cards = QVBoxLayout(), QGridLayout()
-        column.setSpacing(8)
-        cards.setSpacing(10)
-        column.addWidget(_heading(kind.title, 1.25))
+        column, cards = QVBoxLayout(), QHBoxLayout()
+        column.setSpacing(2)
+        cards.setSpacing(8)
+        column.addWidget(_heading(kind.title, 1.15))
         column.addWidget(plain_label(kind.summary, "muted"))
-        choices: list[tuple[str, str, Callable[[], None]]] = [
+        files = self._files
+        choices: list[tuple[str, str, str, Callable[[], None]]] = [
             *(
-                (
-                    "chart",
-                    f"{s.title}\n{s.note}",
-                    partial(self._files.open_path, SAMPLE_DATA / s.file),
-                )
+                ("chart", s.title, s.note, partial(files.open_path, SAMPLE_DATA / s.file))
                 for s in kind.samples
             ),
-            (
-                "sheet",
-                "Blank template…\nA workbook to fill in with Excel",
-                partial(self._files.save_template, kind),
-            ),
-            ("add", "Empty yard\nType or paste the tables here", partial(self._files.new, kind)),
+            ("sheet", "Blank template…", _TEMPLATE, partial(files.save_template, kind)),
+            ("add", "Empty yard", "Type or paste the tables here", partial(files.new, kind)),
         ]
-        for index, (icon, text, slot) in enumerate(choices):
-            button = _button("  " + text.replace("\n", "\n  "), "card", slot)
+        for icon, text, note, slot in choices:
+            button = _button(f" {text}", "card", slot)
             button.setIcon(theme.icon(icon, theme.current().accent))
-            button.setIconSize(QSize(28, 28))
-            cards.addWidget(button, *divmod(index, 2))
+            button.setIconSize(QSize(20, 20))
+            button.setToolTip(tooltip(note))
+            button.setAccessibleName(f"{kind.title}: {text}")
+            cards.addWidget(button, 1)
+        column.addSpacing(3)
         column.addLayout(cards)
-        column.addSpacing(16)
+        column.addSpacing(12)
         return column
 
 

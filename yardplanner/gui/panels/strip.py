@@ -13,6 +13,12 @@ from yardplanner.gui.text import tooltip
 from yardplanner.planning.verdict import Figure, signed_text
 from yardplanner.tables.spelling import counted
 
+_PROSPECTS = {
+    True: "; no plan places more",
+    False: "; more time may place more",
+    None: "; Solve places what it can",
+}
+
 
 class FigureStrip(QFrame):
     def __init__(self, document: Document, solver: SolveController) -> None:
@@ -98,11 +104,7 @@ class FigureStrip(QFrame):
         verb = "Ended after" if result.proof.cut_short else "Solved in"
         timing = f"{verb} {max(result.seconds, 0.1):.1f} s{moved}"
         if result.unplaced:
-            least = (
-                "; no plan places more"
-                if result.proof.fewest_unplaced
-                else "; more time may place more"
-            )
+            least = _PROSPECTS[result.proof.fewest_unplaced]
             return (
                 f"{len(result.unplaced)} unplaced",
                 timing + least if solved else "Solve places what it can",

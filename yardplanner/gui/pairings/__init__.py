@@ -1,0 +1,1 @@
+"""The pairing view: arriving and departing trains, with lines between their units."""
