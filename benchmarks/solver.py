@@ -27,11 +27,13 @@ class Trial(NamedTuple):
     setting: str = ""
     module: str = ""
     """A solver in place of the kind's own."""
+    step: str = ""
 
 
 _BASELINES: dict[str, dict[str, dict[str, Any]]] = {
     "marshalling": {"pairings": {"module": "benchmarks.pairings"}},
     "hump": {name: {"setting": f"Method={name}"} for name in ("greedy", "matheuristic")},
+    "depot": {"two steps": {"step": "park"}},
 }
 
 
@@ -96,8 +98,15 @@ def _row(result: dict[str, Any] | None) -> str:
     objective, bound, first = result["objective"], result["bound"], result["first"]
     gap = f"{bound:10.6g}{100 * (objective / bound - 1):8.2f}" if bound else " " * 18
     times = f"{result['seconds'] if first is None else first:9.2f}{result['seconds']:8.2f}"
-    outcome = f"{result['status']:11}{len(result['unplaced']):9}{objective:11.6g}"
-    return f"{outcome}{gap}{times}{result['megabytes']:6.0f}"
+    outcome = f"{result['status']:11}{len(result['unplaced']):9}{objective:11.8g}"
+    return f"{outcome}{gap}{times}{result['megabytes']:6.0f}{_remark(result['figures'])}"
+
+
+def _remark(figures: dict[str, float]) -> str:
+    if not figures.get("parking_bound"):
+        return ""
+    cost, bound = figures["parking_cost"], figures["parking_bound"]
+    return f"  parking {cost:.1f}, {100 * (cost / bound - 1):.2f} % over its matching's bound"
 
 
 def _summary(results: list[dict[str, Any]]) -> str:
@@ -123,7 +132,7 @@ def _solve_one(path: str, trial: Trial) -> None:
             found.append(time.perf_counter() - began)
 
     began = time.perf_counter()
-    job = Job(Options(trial.limit, trial.solver), note)
+    job = Job(Options(trial.limit, trial.solver, step=trial.step), note)
     solution = run_solver(trial.module or kind.solver, scenario, job)
     result = yardplanner.Result(
         solution.scenario, kind.assess(solution.scenario).verdict, solution.proof

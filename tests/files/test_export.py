@@ -153,6 +153,13 @@ def test_the_shipped_samples_are_the_generators_and_tell_their_kind_by_their_she
     assert load(tmp_path / "bare.xlsx").kind == kind.name
 
 
+@pytest.mark.parametrize("name", ["depot.xlsx", "depot.yardplan"])
+def test_depot_files_of_format_1_open_whole(name):
+    result = check(load(Path(__file__).parent / "format_1" / name))
+    assert (result.status, result.objective) == ("incomplete", 3025)
+    assert (len(result.scenario.locks), len(result.scenario.rows("Standing"))) == (7, 1)
+
+
 @pytest.mark.parametrize("name", ["hump.xlsx", "hump.yardplan"])
 def test_hump_files_of_format_1_open_whole(name):
     result = check(load(Path(__file__).parent / "format_1" / name))

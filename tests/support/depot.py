@@ -284,7 +284,7 @@ class BruteForce:
                         (name, start, end, length, *way),
                     )
                 )
-        return found
+        return [option for option in found if option[1] < math.inf]
 
     def parked(self, blocks):
         plans = product(*(self.options(*block) for block in blocks))

@@ -17,9 +17,6 @@ from yardplanner.yards.depot.blocks import NONE, Block
 from yardplanner.yards.depot.method.problem import Choice, Problem
 from yardplanner.yards.depot.yard import Timetable, UnitType
 
-_MOST_BLOCKS = 24_000
-"""Beyond this, a departing part is offered only the arriving parts nearest before it."""
-
 
 def _parts(timetable: Timetable) -> dict[tuple[UnitType, ...], list[int]]:
     """Return the first unit of every run of adjacent units, by the run's types."""
@@ -31,8 +28,13 @@ def _parts(timetable: Timetable) -> dict[tuple[UnitType, ...], list[int]]:
     return parts
 
 
-def possible_blocks(problem: Problem, known: Iterable[Block]) -> tuple[list[Block], bool]:
-    """Return the blocks to choose from, the known among them, and whether that is all there are."""
+def possible_blocks(
+    problem: Problem, known: Iterable[Block], most: float
+) -> tuple[list[Block], bool]:
+    """Return the blocks to choose from, the known among them, and whether that is all there are.
+
+    If there are more than `most`, a departing part is offered the arriving parts nearest before it.
+    """
     yard = problem.yard
     supply, demand = _parts(yard.arrivals), _parts(yard.departures)
     times = [train.time for train in yard.arrivals.train_of]
@@ -44,7 +46,7 @@ def possible_blocks(problem: Problem, known: Iterable[Block]) -> tuple[list[Bloc
             offers.append((target, len(types), sources, bisect_left(sources, arrived)))
     counts = [count for *_, count in offers]
     reach = max(counts, default=0)
-    while reach > 2 and sum(min(reach, count) for count in counts) > _MOST_BLOCKS:
+    while reach > 2 and sum(min(reach, count) for count in counts) > most:
         reach = reach * 9 // 10
     blocks = {
         *known,

@@ -91,7 +91,7 @@ class Chart:
         return Lane(
             track.name,
             track.name,
-            yard.measure(track.length),
+            f"{yard.measure(track.length)} {''.join(_LETTERS[side] for side in track.sides)}",
             words.track_subject(yard, index),
             marks=Mark.LOCKED if self._replay.locks.frozen.get(index) else Mark.NONE,
             lines=min(_MOST_LINES, _MARGIN + _LABEL * extent / self._usual),

@@ -3,7 +3,7 @@
 import math
 import random
 import statistics
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from yardplanner.solving.job import Job
 from yardplanner.yards.depot.blocks import Plan
@@ -13,6 +13,7 @@ from yardplanner.yards.depot.method.rematching import Matching, Revision
 
 _OVERLOOKED = 0.03
 """The chance that a free spot is passed over, so that blocks do not always go back alike."""
+_ROUNDS_A_REPORT = 8000
 _COOLING = 0.08
 """The last temperature as a share of the first."""
 _ORDERS: tuple[Callable[[Choice], float], ...] = (
@@ -44,17 +45,19 @@ class Annealing:
             if option[1] == OFF_TRACK and option[0] > choice.base
         ]
 
-    def run(self, rounds: int, heat: float, enough: float, job: Job) -> Plan:
-        """Return the best plan found. It ends early at a cost that is `enough`."""
+    def run(self, rounds: int, heat: float, enough: float, job: Job) -> Iterator[Plan]:
+        """Yield the best plan now and then, and at last. End early at a cost that is `enough`."""
         layout = self._layout
         for done in range(rounds if self._blocks else 0):
             if self._least <= enough + 1e-6 or (done % 32 == 0 and job.over):
                 break
+            if done % _ROUNDS_A_REPORT == _ROUNDS_A_REPORT // 8:
+                yield as_plan(self._best)
             temperature = heat * self._scale * _COOLING ** (done / rounds)
             self._try(layout.cost - temperature * math.log(1 - self._chance.random()) + 1e-7)
             if layout.cost < self._least - 1e-6:
                 self._best, self._least = dict(layout.at), layout.cost
-        return as_plan(self._best)
+        yield as_plan(self._best)
 
     def _try(self, limit: float) -> None:
         layout, chance = self._layout, self._chance

@@ -42,7 +42,7 @@ class Columns:
         self._choices = sorted(choices or problem.choices(plan), key=lambda choice: choice.block)
         self._index = {choice.block: index for index, choice in enumerate(self._choices)}
         self._costs = np.array([choice.costs for choice in self._choices])
-        self._pricing = Pricing(self._choices, problem.lengths)
+        self._pricing = Pricing(self._choices, problem.lengths, lambda: job.over)
         self._limits, self._rows = self._own_rows() if self._is_fixed else self._unit_rows(plan)
         self._counts = np.zeros((len(self._rows), len(self._limits)))
         for index, rows in enumerate(self._rows):
@@ -134,14 +134,14 @@ class Columns:
             return
         self.bound, _, self._duals = answer
         if prices:
-            self._price(floors + [prices.get(choice.block, 0) for choice in self._choices])
+            self._add(self._price(floors + [prices.get(c.block, 0) for c in self._choices])[1])
         smoothing = _SMOOTHING
         while self.work < work and (answer := self._lp.solve(self._job.remaining)):
             cost, _, duals = answer
             if cost - self.bound <= tolerance or self._job.over:
                 break
             own, weight = duals[: len(self._limits)], smoothing
-            columns = self._price(weight * self._duals + (1 - weight) * own)
+            columns = self._add(self._price(weight * self._duals + (1 - weight) * own)[1])
             if any(column.cost < duals[column.rows].sum() - 1e-7 for column in columns):
                 smoothing = _SMOOTHING
             elif weight == 0:
@@ -149,8 +149,25 @@ class Columns:
             else:
                 smoothing = max(0, smoothing - _SMOOTHING / 2)
 
-    def _price(self, duals: Floats) -> list[Column]:
-        """Add the best columns at these duals, and raise the bound if they give a better one."""
+    def ascend(self, work: float) -> None:
+        """Raise the bound by subgradient steps, whose duals stay low and so are quick to price."""
+        duals = np.array([choice.floor for choice in self._choices])
+        direction, share, idle = np.zeros(len(duals)), 1.0, 0
+        while self.work < work and not self._job.over and share > 0.02:
+            before = self.bound
+            bound, fillings = self._price(duals)
+            lacking = np.where(duals < self._off, 1.0, 0.0)
+            for nodes in dict(reversed(fillings)).values():
+                lacking[[node // 4 for node in nodes]] -= 1
+            idle = 0 if bound > before else idle + 1
+            share, direction = share * (0.7 if idle > 1 else 1), 0.6 * direction + lacking
+            if not lacking.any() or not -math.inf < bound < self.cost:
+                return
+            step = share * (self.cost - bound) / (direction @ direction + 1e-9)
+            duals = np.clip(duals + step * direction, 0, self._off)
+
+    def _price(self, duals: Floats) -> tuple[float, list[Filling]]:
+        """Return the bound that these duals give, and each track's best fillings, best first."""
         worth = self._counts @ duals
         profits, known = worth[:, None, None] - self._costs, np.zeros(len(self._most))
         for track, nodes in list(self._pool)[len(self._choices) :][-_RECALLED:]:
@@ -160,7 +177,7 @@ class Columns:
         bound = float(duals @ wanted - priced.most.sum() + np.minimum(self._off - worth, 0).sum())
         if bound > self.bound:
             self.bound, self._duals, self._most = bound, duals, priced.most
-        return self._add(priced.fillings)
+        return bound, priced.fillings
 
     def dive(self) -> None:
         """Fix the columns that the linear program likes best, and price what is left, in turn."""

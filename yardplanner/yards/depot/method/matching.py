@@ -18,6 +18,8 @@ _NODES = 2000
 class Matcher:
     def __init__(self, problem: Problem, job: Job) -> None:
         self._job = job
+        self._most = min(max(1000 * job.options.time_limit, 3000), 30_000)
+        """About as many blocks as the model can choose among in a third of the time."""
         self.problem, blocks = greedy_matching(problem)
         self.first = self._parked(blocks)
         """A plan that needs no solver: it withholds and lacks as few units as any found."""
@@ -39,7 +41,7 @@ class Matcher:
         if not self.fewest_short:
             self._meet_demand()
         problem = self.problem
-        blocks, is_all = possible_blocks(problem, self.first)
+        blocks, is_all = possible_blocks(problem, self.first, self._most)
         choices = problem.choices(blocks)
         chosen, bound = self._cheapest(choices, stable=False)
         if is_all and not problem.withheld:
@@ -50,7 +52,7 @@ class Matcher:
 
     def _meet_demand(self) -> None:
         free = self.problem.withholding(())
-        blocks, is_all = possible_blocks(free, self.first)
+        blocks, is_all = possible_blocks(free, self.first, self._most)
         model = MatchingModel(free, free.choices(blocks), may_withhold=True)
         model.aim_at_supply()
         model.start_from(self.first, self.problem.withheld)

@@ -4,7 +4,7 @@ A label is a set of blocks, each with its way, that can share a track. All label
 extended together, as arrays. One is dropped when even the best completion could not be worth it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -44,8 +44,11 @@ class _Labels(NamedTuple):
 
 
 class Pricing:
-    def __init__(self, choices: Sequence[Choice], lengths: Floats) -> None:
+    def __init__(
+        self, choices: Sequence[Choice], lengths: Floats, is_over: Callable[[], bool]
+    ) -> None:
         """The choices are in order of entry."""
+        self._is_over = is_over
         self._rooms, self._none = lengths, 4 * len(choices)
         self.work = 0
         """Labels handled so far: a measure of time that is the same in every run."""
@@ -91,6 +94,8 @@ class Pricing:
         found, bar, missed = [labels], least + 1e-7, np.full(count, -np.inf)
         slack = 0.1 * least if each else 0
         for block in np.flatnonzero(profits.max(axis=(1, 2)) > -np.inf).tolist():
+            if self._is_over():
+                return Priced([], np.full(count, np.inf), False)
             longer = self._extended(labels, block, profits[block])
             found.append(longer.only(longer.profit > (bar - slack)[longer.track]))
             if each:

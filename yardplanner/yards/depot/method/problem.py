@@ -1,8 +1,8 @@
 """The blocks that the locks allow, and what each costs in each spot."""
 
 import math
-from collections.abc import Collection, Iterable, Mapping
-from functools import cached_property
+from collections.abc import Callable, Collection, Iterable, Mapping
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,16 +29,22 @@ def option_spot(track: int, way: int) -> Spot | None:
 class Choice:
     """One possible block. All its costs include the block penalty and the stay cost."""
 
-    def __init__(self, block: Block, stay: Stay, base: float, off: float, costs: Floats) -> None:
+    def __init__(
+        self, block: Block, stay: Stay, base: float, off: float, price: Callable[[], Floats]
+    ) -> None:
         self.block, self.stay = block, stay
         self.order, self.start, self.end = block.source, stay.start, stay.end
         self.length = stay.length
         self.base = base
         self.off_track = off
-        self.costs = costs
-        """By track and way; infinite where it cannot park."""
-        self.floor = min(off, float(costs.min(initial=math.inf)))
+        self._price = price
+        self.floor = min(off, float(price().min(initial=math.inf)))
         self.short = block.size * (block.source == NONE)
+
+    @cached_property
+    def costs(self) -> Floats:
+        """By track and way; infinite where it cannot park. Most choices never need them again."""
+        return self._price()
 
     @cached_property
     def options(self) -> list[Option]:
@@ -138,15 +144,20 @@ class Problem:
     def _priced(self, block: Block, stay: Stay) -> Choice:
         base, held = self.yard.costs.block + stay.preference_cost, self.overruled(block)
         if not (stay.needs_track or held):
-            return Choice(block, stay, base, base, np.full((len(self.lengths), 4), math.inf))
+            return Choice(
+                block, stay, base, base, partial(np.full, (len(self.lengths), 4), math.inf)
+            )
         off = base + self.yard.costs.unparked + held * self.overruling
-        costs = self._way_costs(stay) + (base + self._rates * stay.hours)[:, None]
+        return Choice(block, stay, base, off, partial(self._spot_costs, block, stay, base))
+
+    def _spot_costs(self, block: Block, stay: Stay, base: float) -> Floats:
+        costs: Floats = self._way_costs(stay) + (base + self._rates * stay.hours)[:, None]
         costs[(self.lengths < stay.length) | (self._unwired & stay.is_electric)] = math.inf
         for track, start, end in self._closures:
             if start < stay.end and stay.start < end:
                 costs[track] = math.inf
         self._keep_locks(block, costs)
-        return Choice(block, stay, base, off, costs)
+        return costs
 
     def _way_costs(self, stay: Stay) -> Floats:
         assert stay.arrival is not None

@@ -43,13 +43,11 @@ class Search:
     def is_proven(self) -> bool:
         return self._reaches(self.bound)
 
-    def _consider(self, plan: Plan) -> bool:
-        is_better = self._problem.rank(plan) < self._problem.rank(self.best)
-        if is_better:
+    def _consider(self, plan: Plan) -> None:
+        if self._problem.rank(plan) < self._problem.rank(self.best):
             self.matching_bound = self.matching_bound if plan.keys() == self.best.keys() else None
             self.best = plan
             self._report(plan)
-        return is_better
 
     def run(self, start: Plan, may_rematch: bool) -> None:
         held = (c for c in self._problem.choices(start) if self._problem.overruled(c.block))
@@ -64,7 +62,7 @@ class Search:
             if self._job.over or self.is_proven or (cycle and not is_better):
                 break
             if len(self.best) <= _MOST_TO_DIVE:
-                self._park(max(self._seconds, 0) + 0.2 * self._job.options.time_limit, True)
+                self._park(max(self._seconds, 0) + 0.2 * self._job.options.time_limit)
             if not may_rematch or self._seconds < 0.7 * (began - self._seconds):
                 break
         if self._job.over or self.is_proven or not self._problem.yard.tracks:
@@ -72,7 +70,7 @@ class Search:
         if may_rematch:
             self._prove()
         if self.matching_bound is None and not self.is_proven and len(self.best) <= _MOST_FOR_BOUND:
-            self._park(self._seconds, False)
+            self._park(self._seconds)
 
     def _anneal(self, start: Plan, cycle: int, may_rematch: bool) -> bool:
         self._job.report(Step("Revising the matching" if cycle else "Parking blocks"))
@@ -83,14 +81,21 @@ class Search:
         floors = math.fsum(choice.floor for choice in self._problem.choices(start))
         enough = (self.bound or 0) if may_rematch else floors
         heat = 0.06 if cycle or self._problem.current else 0.12
-        return self._consider(annealing.run(rounds, heat, enough, self._job))
+        before = self.best
+        for plan in annealing.run(rounds, heat, enough, self._job):
+            self._consider(plan)
+        return self.best is not before
 
-    def _park(self, seconds: float, dives: bool) -> None:
+    def _park(self, seconds: float) -> None:
         self._job.report(Step("Parking by column generation"))
         columns = Columns(self._problem, self.best, self._job)
         parking = columns.cost - self._problem.base_cost(self.best)
-        columns.generate(seconds * _LABELS_A_SECOND, 5e-4 * parking, self._prices)
-        if dives and not self._reaches(columns.bound):
+        is_quick = len(self.best) <= _MOST_TO_DIVE
+        if is_quick:
+            columns.generate(seconds * _LABELS_A_SECOND, 5e-4 * parking, self._prices)
+        else:
+            columns.ascend(0.6 * seconds * _LABELS_A_SECOND)
+        if is_quick and not self._reaches(columns.bound):
             columns.dive()
             self._consider(columns.plan)
             columns.close_gap(_LABELS_A_SECOND / 4)
