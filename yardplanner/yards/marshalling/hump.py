@@ -2,21 +2,18 @@
 
 import math
 from bisect import bisect_right
-from collections import Counter
 
-from yardplanner.planning.clock import MINUTE
+from yardplanner.planning.clock import DAY, MINUTE
+from yardplanner.planning.freight import HUMP_RATE, humping_time, inbound_cars
 from yardplanner.planning.scenario import Scenario
-from yardplanner.yards.marshalling.schema import HUMP_RATE, PULL_BACK_TIME
+from yardplanner.yards.marshalling.schema import PULL_BACK_TIME
 
 
 def humping_times(scenario: Scenario) -> dict[str, int]:
     """Return the seconds that each inbound train holds the hump, in whole minutes."""
-    cars = Counter[str]()
-    for group in scenario.rows("Cars"):
-        cars[group["Inbound"]] += group["Cars"]
-    rate = scenario.setting(HUMP_RATE.name)
+    cars, rate = inbound_cars(scenario), scenario.setting(HUMP_RATE.name)
     trains = (row["Train"] for row in scenario.rows("Inbound"))
-    return {t: min(max(1, math.ceil(cars[t] * 60 / rate)), 24 * 60) * MINUTE for t in trains}
+    return {t: min(max(MINUTE, humping_time(cars[t], rate)), DAY) for t in trains}
 
 
 def pull_back_time(scenario: Scenario) -> int:

@@ -5,10 +5,11 @@ import math
 from collections.abc import Collection
 
 from yardplanner.planning.clock import MINUTE, to_datetime, to_seconds
+from yardplanner.planning.freight import PREPARATION_TIME
 from yardplanner.planning.scenario import Scenario
 from yardplanner.tables.table import Record
 from yardplanner.yards.marshalling.hump import Hump, humping_times, pull_back_time
-from yardplanner.yards.marshalling.schema import PREPARATION_TIME, is_proposal
+from yardplanner.yards.marshalling.schema import is_proposal
 
 
 def with_roll_ins(scenario: Scenario, around: Collection[int] = ()) -> Scenario:

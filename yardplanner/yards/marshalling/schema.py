@@ -1,47 +1,30 @@
 """The sheets, settings and locks of a marshalling yard."""
 
+from yardplanner.planning.freight import (
+    CARS,
+    HUMP_RATE,
+    INBOUND,
+    OUTBOUND,
+    PREPARATION_TIME,
+    PROPOSED,
+    SET_UP_TIME,
+    TRACKS,
+)
 from yardplanner.planning.schema import (
     CLOSURES,
     LENGTH_UNIT,
-    TRACK_NAME,
-    TRAIN_NAME,
     LockType,
     Schema,
 )
-from yardplanner.tables.cells import Choice, Length, Minutes, Name, Names, Number, Time
+from yardplanner.tables.cells import Length, Minutes, Name, Names, Number, Time
 from yardplanner.tables.columns import Column, Sheet
 from yardplanner.tables.table import Record
 
-SET_UP_TIME = Column(
-    "Set-up time (min)",
-    Minutes(),
-    "How long before its departure a train's last car must be on its track.",
-    default=30,
-)
-PREPARATION_TIME = Column(
-    "Preparation time (min)",
-    Minutes(),
-    "For proposals: the time from a train's arrival until it can be rolled in.",
-    default=30,
-)
-HUMP_RATE = Column(
-    "Hump rate (cars/h)",
-    Number(zero=False),
-    "For proposals: how many cars cross the hump in an hour.",
-    default=120,
-)
 PULL_BACK_TIME = Column(
     "Pull-back time (min)",
     Minutes(),
     "For proposals: how long a pull-back holds the hump.",
     default=25,
-)
-
-_PROPOSED = Column(
-    "Proposed",
-    Time(),
-    "The time that Yard Planner proposed. While the two agree it may propose another; "
-    "change the time, or clear this, to make it yours.",
 )
 
 
@@ -50,110 +33,12 @@ def is_proposal(row: Record) -> bool:
     return row["Proposed"] is not None and row["Proposed"] == row.get("Roll-in", row.get("Time"))
 
 
-TRACKS = Sheet(
-    "Tracks",
-    "The tracks of the bowl.",
-    (
-        TRACK_NAME,
-        Column("Length", Length(), "Its usable length.", aliases=("Track length",)),
-        Column(
-            "Use",
-            Choice(("formation", "mixing", "entry")),
-            "Trains are built on formation tracks; cars wait on mixing tracks. "
-            "Entry tracks are not planned.",
-            required=True,
-            aliases=("Usage",),
-        ),
-    ),
-    key=("Track",),
-    required=True,
-    aliases=("Track",),
-)
-INBOUND = Sheet(
-    "Inbound",
-    "The trains that bring cars.",
-    (
-        TRAIN_NAME,
-        Column("Arrival", Time(), "When it reaches the yard.", aliases=("Arrival time",)),
-        Column(
-            "Roll-in",
-            Time(),
-            "When it crosses the hump. Leave it empty to have a time proposed.",
-            expected=True,
-            aliases=("Roll-in time", "Hump time", "Humped", "Humped at"),
-            proposed_in="Proposed",
-        ),
-        _PROPOSED,
-    ),
-    key=("Train",),
-    required=True,
-    aliases=("Inbound trains",),
-)
-OUTBOUND = Sheet(
-    "Outbound",
-    "The trains to build.",
-    (
-        TRAIN_NAME,
-        Column(
-            "Departure",
-            Time(),
-            "When it leaves the bowl.",
-            required=True,
-            aliases=("Departure time",),
-        ),
-        Column(
-            "Standing order",
-            Names(),
-            "Its blocks, first built first, with commas between. Empty means any order.",
-            expected=True,
-            aliases=("Block order", "Block sequence", "Blocks", "Order of blocks"),
-        ),
-    ),
-    key=("Train",),
-    required=True,
-    aliases=("Outbound trains",),
-)
-CARS = Sheet(
-    "Cars",
-    "The bookings: a group is cars of one block that come and go with the same trains.",
-    (
-        Column("Group", Name(), "The group's name.", required=True, aliases=("Group ID",)),
-        Column(
-            "Inbound",
-            Name(),
-            "The train that brings it.",
-            required=True,
-            refers_to="Inbound",
-            aliases=("Inbound train",),
-        ),
-        Column(
-            "Outbound",
-            Name(),
-            "The train that it is booked on.",
-            required=True,
-            refers_to="Outbound",
-            aliases=("Outbound train",),
-        ),
-        Column("Block", Name(), "Its block in that train's standing order."),
-        Column(
-            "Cars",
-            Number(whole=True, zero=False),
-            "How many cars it has.",
-            required=True,
-            aliases=("Wagons", "Number of cars"),
-        ),
-        Column("Length", Length(), "The length of the whole group.", required=True),
-    ),
-    key=("Group",),
-    required=True,
-    aliases=("Wagons", "Car groups"),
-)
 PULL_BACKS = Sheet(
     "Pull-backs",
     "When the mixing tracks are pulled back over the hump. Leave it empty to have times proposed.",
     (
         Column("Time", Time(), "When the pull-back is.", required=True, proposed_in="Proposed"),
-        _PROPOSED,
+        PROPOSED,
     ),
     key=("Time",),
     aliases=("Pull-back",),

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from yardplanner.planning.clock import MINUTE, to_seconds
+from yardplanner.planning.freight import SET_UP_TIME
 from yardplanner.planning.scenario import Scenario
 from yardplanner.planning.schema import closures_by_track
 from yardplanner.planning.verdict import number_text
 from yardplanner.tables.table import Record
-from yardplanner.yards.marshalling.schema import SET_UP_TIME, is_proposal
+from yardplanner.yards.marshalling.schema import is_proposal
 
 SLACK = 1e-6
 """Lengths may be fractional, and their sums then miss an exact fit by a rounding error."""
