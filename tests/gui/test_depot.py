@@ -94,6 +94,7 @@ def test_pairing_by_keyboard(depot):
     assert plan_of(depot.scenario)[1].startswith("b y")
     depot.press("P")
     assert depot.scenario.locks == []
+    assert depot.window.statusBar().currentMessage() == 'Released the lock "b leaves in y".'
 
 
 def test_the_filter_and_the_scrolling_of_a_long_list(planner, tmp_path):

@@ -119,7 +119,8 @@ def _lane_cells(
 
 def _label(bar: Bar) -> str:
     signs = "#" * (Mark.LOCKED in bar.marks) + "!" * (Mark.CONFLICT in bar.marks)
-    return f"{bar.label} {signs}".strip()
+    sides = "/".join(side or "–" for side in bar.ends) * any(bar.ends)
+    return " ".join(filter(None, (bar.label, sides, signs)))
 
 
 def _colour_at(bar: Bar, position: float) -> str:

@@ -64,17 +64,25 @@ def _write_rows(sheet: Any, header: Row, rows: list[Row] | Iterator[Row]) -> Non
     sheet.append([])
 
 
+def _rounded(number: float) -> float:
+    return round(number, 2 if number >= 100 else 4)
+
+
 def _write_summary(book: Book, result: Result) -> None:
     verdict = result.verdict
     sheet = book.sheet_for_people("Summary", f"{KINDS[result.scenario.kind].title}.", [34, 14, 100])
     figures: list[Row] = [("Status", result.status, _MEANINGS[result.status])]
     figures += [
-        (f"{f.label} ({f.unit})" if f.unit else f.label, f.value, f.note)
+        (f"{f.label} ({f.unit})" if f.unit else f.label, _rounded(f.value), f.note)
         for f in shown_figures(result)
     ]
     if result.bound is not None:
         figures.append(
-            ("Lower bound", result.bound, "No plan that places as much can get below this.")
+            (
+                "Lower bound",
+                _rounded(result.bound),
+                "No plan that places as much can get below this.",
+            )
         )
     _write_rows(sheet, ("Figure", "Value", "Meaning"), figures)
     problems: list[Row] = [

@@ -78,6 +78,8 @@ class Document(QObject):
     """Another file has been opened; `changed` follows."""
     about_to_wait = Signal()
     """Events will be handled while a change is worked out, so no solve may bring another."""
+    said = Signal(str)
+    """What an edit did besides, or nothing."""
     selected = Signal()
     reveal = Signal(object, object)
     """Asks the views to show a subject, or else a position on the axis."""
@@ -137,6 +139,7 @@ class Document(QObject):
         if review := self._work(work):
             state = State(review.scenario, None, before.objective)
             self.history.push(_Change(self, edit.label, self.state, state, review))
+            self.said.emit(_released(old, review.scenario))
 
     def change(self, label: str, scenario: Scenario) -> None:
         self.perform(Edit(label, lambda: scenario))
@@ -171,6 +174,18 @@ class Document(QObject):
             self.selected.emit()
         if reveal and subject:
             self.reveal.emit(subject, None)
+
+
+def _released(before: Scenario, after: Scenario) -> str:
+    """Name the locks that are gone, unless their rows were only retyped."""
+    old, new = before.locks, after.locks
+    gone = [lock for lock in set(old) - set(new) if before.schema.lock_phrase(lock)]
+    is_retyped = len(old) == len(new) and before.plan == after.plan
+    return (
+        f"Released {before.schema.named_locks(sorted(gone, key=old.index))}."
+        if gone and not is_retyped
+        else ""
+    )
 
 
 class _Change(QUndoCommand):

@@ -104,6 +104,7 @@ class MainWindow(QMainWindow):
         ):
             signal.connect(self._refresh)
         self.document.changed.connect(self._give_the_chart_its_room)
+        self.document.said.connect(self.statusBar().showMessage)
         self.solver.logged.connect(self.tabs.log.add)
         self.solver.ended.connect(self.banner.show_message)
         self.files.about_to_replace.connect(self.solver.abandon)

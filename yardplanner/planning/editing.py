@@ -1,7 +1,7 @@
 """Edits to any kind's tables, as a planner makes them in a grid."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 
 from yardplanner.planning.scenario import Scenario
@@ -84,22 +84,16 @@ def _uses(scenario: Scenario, target: str) -> Iterator[tuple[Table, int, str]]:
                     yield table, index, column
 
 
-def _with_uses_changed(
-    scenario: Scenario, target: str, change: Callable[[Value], Value]
-) -> Scenario:
-    cells: dict[str, dict[tuple[int, str], Value]] = defaultdict(dict)
-    for table, row, column in _uses(scenario, target):
-        cells[table.name][row, column] = change(table.cell(row, column))
-    return scenario.with_table(*(scenario.tables[name].with_cells(cells[name]) for name in cells))
-
-
 def _with_uses_renamed(scenario: Scenario, target: str, renames: Mapping[str, str]) -> Scenario:
     def renamed(value: Value) -> Value:
         if isinstance(value, tuple):
             return tuple(renames.get(name, name) for name in value)
         return renames.get(value, value) if isinstance(value, str) else value
 
-    return _with_uses_changed(scenario, target, renamed) if renames else scenario
+    cells: dict[str, dict[tuple[int, str], Value]] = defaultdict(dict)
+    for table, row, column in _uses(scenario, target) if renames else ():
+        cells[table.name][row, column] = renamed(table.cell(row, column))
+    return scenario.with_table(*(scenario.tables[name].with_cells(cells[name]) for name in cells))
 
 
 def remove_rows(scenario: Scenario, name: str, rows: Collection[int]) -> Scenario:
@@ -110,17 +104,25 @@ def remove_rows(scenario: Scenario, name: str, rows: Collection[int]) -> Scenari
     before = scenario.tables[name]
     after = before.without_rows(rows)
     gone = {key for key in before.row_named if key not in after.row_named and key is not None}
-    scenario = _with_uses_changed(
-        scenario.with_table(after),
-        name,
-        lambda v: (tuple(n for n in v if n not in gone) or None) if isinstance(v, tuple) else v,
-    )
+    scenario = scenario.with_table(after)
+    cells: dict[str, dict[tuple[int, str], Value]] = defaultdict(dict)
     orphans: dict[str, set[int]] = defaultdict(set)
     for table, row, column in _uses(scenario, name):
         dependent = table.name in (LOCKS, CLOSURES.name) or scenario.schema.is_plan(table.name)
-        if dependent and table.cell(row, column) in gone:
+        goes = scenario.schema.sheets[table.name].column(column).on_removal or "row" * dependent
+        value = table.cell(row, column)
+        if table.name == LOCKS and isinstance(value, tuple):
+            cells[LOCKS][row, column] = tuple(n for n in value if n not in gone) or None
+        elif value in gone and goes == "cell":
+            cells[table.name][row, column] = None
+        elif value in gone and goes == "row":
             orphans[table.name].add(row)
-    return scenario.with_table(*(scenario.tables[n].without_rows(orphans[n]) for n in orphans))
+    return scenario.with_table(
+        *(
+            scenario.tables[n].with_cells(cells[n]).without_rows(orphans[n])
+            for n in {*cells, *orphans}
+        )
+    )
 
 
 def use_column_as(scenario: Scenario, name: str, own: str, declared: str) -> Scenario:

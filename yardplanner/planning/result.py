@@ -21,8 +21,10 @@ class Proof:
     seconds: float = 0.0
     cut_short: bool = False
     """Whether the time limit or Stop ended it."""
+    ties_settled: bool = True
+    """False if a plan with the same objective might still be better by the goals after it."""
     figures: tuple[Figure, ...] = ()
-    """Bounds that hold only for some plans, as their labels say."""
+    """What only a solve can tell, such as a bound for some of the plans."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,7 @@ class Result:
         if self.verdict.unplaced:
             return "incomplete"
         proven = self.bound is not None and self.objective <= self.bound + 1e-6
-        return "optimal" if proven else "feasible"
+        return "optimal" if proven and self.proof.ties_settled else "feasible"
 
     @property
     def objective(self) -> float:
@@ -99,4 +101,5 @@ class Result:
 
 
 def shown_figures(result: Result) -> tuple[Figure, ...]:
-    return (*result.verdict.figures, *result.proof.figures)
+    figures = (*result.verdict.figures, *result.proof.figures)
+    return tuple({figure.key: figure for figure in figures}.values())

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Literal
 
 from yardplanner.tables.cells import Anything, CellType
 from yardplanner.tables.values import Value, as_text
@@ -21,6 +22,8 @@ class Column:
     """The sheet whose rows this column names."""
     checked: bool = True
     """False where the kind checks those names itself, since it derives more than the sheet has."""
+    on_removal: Literal["", "row", "cell"] = ""
+    """What goes when the row that it names is removed: by default the row, if it is no input."""
     none_word: str | None = None
     """The word for naming no row, where an empty cell means something else."""
     aliases: tuple[str, ...] = ()

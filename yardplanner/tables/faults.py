@@ -1,5 +1,6 @@
 """Faults in the input: where each is, what is wrong, and the likely fix."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import islice
@@ -110,6 +111,8 @@ def _column_faults(
             target = tables[column.refers_to]
             for missing in _unknown(value, target, column.none_word):
                 fix = _likely_name(missing, target, guesses)
+                if isinstance(value, tuple) and len(re.split(r"\s*[+/&*]\s*|\s+", missing)) > 1:
+                    fix = f"Name each one by itself, with commas between. {fix}"
                 what = "is not" if missing == value else f'names "{missing}", which is not'
                 yield cell_fault(table, row, name, f"{what} in {target.name}", fix)
 

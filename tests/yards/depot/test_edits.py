@@ -36,7 +36,7 @@ def locks(scenario):
 
 
 def edited(before, after):
-    return KIND.follow_up(KIND.rename_uses(before, after))
+    return KIND.rename_uses(before, after)
 
 
 def test_a_move_takes_the_sides_that_work_and_replaces_the_locks_against_it():
@@ -130,6 +130,43 @@ def test_renaming_and_removing_trains_reaches_locks_on_their_units():
     assert (locks(scenario), check(scenario).violations) == (["old:1 leaves in z:2"], [])
     scenario = edited(scenario, remove_rows(scenario, "Standing", [0]))
     assert (locks(scenario), check(scenario).violations) == ([], [])
+
+
+@pytest.mark.parametrize(
+    ("sheet", "plan"),
+    [
+        ("Tracks", ["a y AA", "b x A"]),
+        ("Departures", [PLAN[0], "b - A S1 L-"]),
+        ("Arrivals", [PLAN[1], "- y AA"]),
+    ],
+)
+def test_removing_a_track_or_train_keeps_all_else_of_its_blocks(sheet, plan):
+    scenario = yard(*TRAINS, TRACKS, PLAN, routes=[("1", "S1", "left", 1)])
+    after = edited(scenario, remove_rows(scenario, sheet, [0]))
+    assert (plan_of(after), KIND.faults(after)) == (plan, [])
+
+
+def test_removing_a_unit_type_marks_its_trains_and_leaves_them_whole():
+    scenario = yard({"a": (0, "AB")}, {})
+    after = edited(scenario, remove_rows(scenario, "Unit types", [1]))
+    assert [fault.value for fault in KIND.faults(after)] == ["A, B"]
+
+
+def test_a_train_that_loses_a_unit_loses_the_locks_on_it():
+    scenario = yard(*TRAINS, TRACKS, PLAN, [("pairing", "a:2", "y:2"), ("track", "a:1", "S1")])
+    after = edited(scenario, type_cells(scenario, "Arrivals", {(0, "Units"): "A"}))
+    assert locks(after) == ["a:1 parks on S1"]
+
+
+def test_a_unit_dropped_on_another_place_of_its_own_train_goes_there():
+    assert locks(pair(yard(*TRAINS, TRACKS, PLAN), "a:1", "y:2").apply()) == ["a:1 leaves in y:2"]
+
+
+def test_a_standing_block_that_must_go_is_in_the_list_of_moves():
+    standing = [("s", "S1", "A"), ("t", "S1", "B")]
+    scenario = yard({}, {"x": (200, "B"), "y": (300, "A")}, [(300, "left")], standing=standing)
+    moves = KIND.assess(solve(scenario).scenario).reports()[1].table
+    assert (moves.rows[0][1], moves.rows[0][5]) == ("clear", "S1")
 
 
 def test_changing_a_trains_units_leaves_the_rest_of_the_plan_standing():

@@ -123,7 +123,7 @@ def test_a_crossing_names_who_is_in_the_way_of_whom_and_when():
     assert broken(yard(*NESTED, plan=["a y A S1 LL", "b x B S1 LR"])) == [
         (
             "crossing",
-            "a is in the way of b on S1 at Mon 1 Mar 02:00, when that leaves to the right for x.",
+            "a is in the way of b on S1 at Mon 1 Mar 02:00, when b leaves to the right for x.",
         )
     ]
 
@@ -223,7 +223,7 @@ def test_an_empty_catenary_cell_is_what_the_other_tracks_are_not(other, is_wired
 def test_a_platform_or_track_without_routes_is_noted():
     scenario = filled(yard(*ONE, [(99, "both")] * 2), {"Route costs": [("1", "S1", "left", 1)]})
     first, second = check(scenario).warnings
-    assert ('platform is "2"' in first, "no route to S2" in second) == (True, True)
+    assert ('platform "2", only for 1' in first, "no route to S2" in second) == (True, True)
 
 
 def test_the_planned_case_has_its_reference_cost(cases):

@@ -57,7 +57,7 @@ def test_the_papers_three_blocks_all_park_on_one_free_track():
 def test_on_a_one_sided_track_they_cannot(access):
     result = solve(table_1(access))
     assert (result.status, result.objective, result.bound) == ("incomplete", 8000, 8000)
-    assert "1 only with a crossing" in result.unplaced[0]["reason"]
+    assert "1 track is usable only with a crossing" in result.unplaced[0]["reason"]
     assert result.shortages == []
 
 
@@ -173,6 +173,24 @@ def test_a_frozen_track_keeps_its_blocks_pairings_and_sides():
     )
     first, second = plan_of(solve(scenario).scenario)
     assert (first, second[:8]) == ("a x A S1 LR", "b y A S2")
+
+
+def test_a_crossing_on_a_frozen_track_is_mended_there():
+    scenario = yard(*SWAP, plan=["a x A S1 LL", "b y A S1 LL"], locks=[("freeze", "S1")])
+    assert solve(scenario).status == "optimal"
+
+
+def test_a_block_that_is_dearer_to_park_than_to_leave_says_so():
+    result = solve(
+        yard(
+            {"a": (0, "A")},
+            {"x": (600, "A")},
+            [(99, "both", True, 20)],
+            settings={"Unparked penalty": 100},
+        )
+    )
+    assert result.unplaced[0]["reason"].endswith("1 track is dearer than the Unparked penalty.")
+    assert result.proof.fewest_unplaced is None
 
 
 def test_an_overfull_depot_says_when_and_by_how_much():

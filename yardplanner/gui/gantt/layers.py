@@ -125,15 +125,15 @@ def paint_links(painter: QPainter, picture: Picture) -> None:
         painter.setPen(
             QPen(QColor(colour), 2.2, Qt.PenStyle.DashLine if broken else Qt.PenStyle.SolidLine)
         )
+        if link.label:  # Beside the bars' ends, and not over their tags.
+            start, end = start + QPointF(8, 0), end + QPointF(8, 0)
         painter.drawLine(start, end)
         middle = (start + end) / 2
         if link.at is None:
             middle.setX(min(middle.x(), max(start.x(), end.x()) - 7))  # Off the next bar's name.
         paint_sign(painter, middle if link.at is None else end, link.marks)
         if link.label:
-            painter.setBrush(QColor(colour))
-            painter.drawEllipse(start, 3, 3)
-            _paint_link_label(painter, link.label, end, picture.geometry.width)
+            _paint_link_label(painter, link.label, start, picture.geometry.width)
 
 
 def paint_sign(painter: QPainter, centre: QPointF, marks: Mark) -> None:
@@ -151,8 +151,8 @@ def _paint_link_label(painter: QPainter, text: str, beside: QPointF, width: floa
     painter.setFont(theme.scaled_font(0.88, bold=True))
     metrics = painter.fontMetrics()
     label = QRectF(0, 0, metrics.horizontalAdvance(text) + 10, metrics.height())
-    reach = label.width() / 2 + 10
-    label.moveCenter(beside + QPointF(reach if beside.x() + 2 * reach < width else -reach, 0))
+    reach = label.width() / 2 - 6
+    label.moveCenter(beside + QPointF(reach if beside.x() + 2 * reach < width else -reach - 34, 0))
     painter.setBrush(QColor(theme.current().base))
     painter.drawRoundedRect(label, 4, 4)
     painter.drawText(label, int(Qt.AlignmentFlag.AlignCenter), text)

@@ -15,6 +15,7 @@ _PAD = 8
 def header_width(timeline: Timeline) -> float:
     metrics = QFontMetricsF(theme.scaled_font(bold=True))
     names = [f"{lane.label}  {'' if lane.pinned else 'mixing full'}" for lane in timeline.lanes]
+    names += [f"{curve.label}  0,000 {curve.unit}" for curve in timeline.curves]
     widest = max(map(metrics.horizontalAdvance, [*names, "Unplaced"]))
     return min(widest, 22 * metrics.averageCharWidth()) + 2 * _PAD
 

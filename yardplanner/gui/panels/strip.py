@@ -105,6 +105,8 @@ class FigureStrip(QFrame):
         timing = f"{verb} {max(result.seconds, 0.1):.1f} s{moved}"
         if result.unplaced:
             least = _PROSPECTS[result.proof.fewest_unplaced]
+            if result.proof.fewest_unplaced is None and result.bound == result.objective:
+                least = "; no plan costs less"
             return (
                 f"{len(result.unplaced)} unplaced",
                 timing + least if solved else "Solve places what it can",

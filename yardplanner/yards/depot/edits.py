@@ -100,9 +100,9 @@ def unpark_all(replay: Replay) -> Scenario:
 
 def fitted(scenario: Scenario) -> Scenario:
     """After a train has changed, drop the rows that no longer fit, and list what is left over."""
-    replay = Replay(scenario)
-    if not scenario.has_plan or not (replay.missing or replay.reading.misnamed):
+    if not scenario.has_plan:
         return scenario
+    replay = Replay(scenario)
     homes = {
         block: replay.trial(block, track).spot
         for block in replay.missing

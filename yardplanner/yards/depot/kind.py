@@ -9,7 +9,7 @@ from yardplanner.tables.faults import Fault
 from yardplanner.yards.depot.assessment import DepotAssessment
 from yardplanner.yards.depot.edits import fitted
 from yardplanner.yards.depot.faults import input_faults
-from yardplanner.yards.depot.renaming import with_uses_renamed
+from yardplanner.yards.depot.renaming import with_uses_renamed, without_lost_units
 from yardplanner.yards.depot.sample import generate
 from yardplanner.yards.depot.schema import MATCH, PARK, SCHEMA
 
@@ -33,10 +33,10 @@ class Depot(YardKind):
         return generate(size, seed)
 
     def rename_uses(self, before: Scenario, after: Scenario) -> Scenario:
-        return with_uses_renamed(before, after)
-
-    def follow_up(self, scenario: Scenario) -> Scenario:
-        return scenario if self.faults(scenario) else fitted(scenario)
+        if all(before.tables[sheet.name] is after.tables[sheet.name] for sheet in SCHEMA.inputs):
+            return after
+        after = without_lost_units(before, with_uses_renamed(before, after))
+        return after if self.faults(after) else fitted(after)
 
     def _faults(self, scenario: Scenario) -> Iterable[Fault]:
         return input_faults(scenario)

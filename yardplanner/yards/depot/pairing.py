@@ -27,7 +27,8 @@ def moved_units(replay: Replay, source: int, target: int) -> Block | None:
     aligned = target - (source - block.source)
     for first in (aligned, *range(target - block.size + 1, target + 1)):
         at = first - train.units.start
-        if at >= 0 and train.types[at : at + block.size] == types:
+        is_new = first != block.target or first == aligned
+        if at >= 0 and is_new and train.types[at : at + block.size] == types:
             return block._replace(target=first)
     return Block(source, target, 1)
 

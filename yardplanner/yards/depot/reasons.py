@@ -20,7 +20,7 @@ _COUNTED_AS = {
     "closed": "closed",
     "breaks lock": "barred by a lock",
     "full": "full",
-    "crossing": "only with a crossing",
+    "crossing": "usable only with a crossing",
 }
 
 
@@ -103,14 +103,21 @@ class Reasons:
             return f"{name} is {yard.measure(stay.length)}; {track}."
         causes = Counter[str]()
         for index in range(len(yard.tracks)):
-            if (obstacle := self._replay.trial(block, index).obstacle) is None:
+            _, cost, obstacle = self._replay.trial(block, index)
+            if obstacle is None and cost <= yard.costs.unparked:
                 return f"{name} is not parked yet. {yard.tracks[index].name} can take it."
-            causes[_COUNTED_AS.get(obstacle.word, obstacle.word)] += 1
+            causes[
+                _COUNTED_AS[obstacle.word] if obstacle else "dearer than the Unparked penalty"
+            ] += 1
+        tracks = (
+            f"{counted(n, 'track')} {'is' if n == 1 else 'are'} {cause}"
+            for cause, n in causes.most_common()
+        )
         during = period(stay.start, stay.end) if stay.departure else f"from {when(stay.start)} on"
         locks = self._locks.on(block, "not track", "in side", "out side")
         return (
             f"{name} ({words.types(stay.types)}, {yard.measure(stay.length)}) has no track "
-            f"{during}: {listed(f'{count} {cause}' for cause, count in causes.most_common())}."
+            f"{during}: {listed(tracks)}."
         ) + (f" It is bound by {self._named(locks)}." if locks else "")
 
     def _shortfall(self, block: Block) -> str:
@@ -123,9 +130,8 @@ class Reasons:
         for kind in stay.types:
             supply, demand = self._balance(kind, stay.departure)
             if supply < demand:
-                return (
-                    f"{lack}: {demand} {kind.name} are to leave by then, and {supply} come in time."
-                )
+                need = f"the trains until then need {demand} {kind.name}"
+                return f"{lack}: {need}, and the arrivals bring {supply} in time."
         locks = [
             lock
             for lock, pairing in self._locks.pairings.items()

@@ -1,10 +1,11 @@
-"""Carrying a renamed or removed train over to the plan, and to locks on single units."""
+"""Carrying a renamed, shortened or removed train over to the plan, and to locks on single units."""
 
 from collections.abc import Mapping
 
 from yardplanner.planning.scenario import Scenario
 from yardplanner.planning.schema import LOCKS
-from yardplanner.tables.values import Value
+from yardplanner.tables.values import Value, as_text
+from yardplanner.yards.depot.faults import train_sizes
 from yardplanner.yards.depot.schema import NO_UNITS
 from yardplanner.yards.depot.yard import split_name
 
@@ -19,8 +20,8 @@ def with_uses_renamed(before: Scenario, after: Scenario) -> Scenario:
         return after
     plan, locks = after.tables["Plan"], after.tables[LOCKS]
     arrivals = enumerate(plan.values("Arrival"))
-    plan = plan.with_cells({(row, "Arrival"): sources.get(name) or name for row, name in arrivals})
-    plan = plan.without(lambda row: sources.get(row["Arrival"], True) is None)
+    plan = plan.with_cells({(row, "Arrival"): sources.get(name, name) for row, name in arrivals})
+    plan = plan.without(lambda row: row["Arrival"] is None and row["Departure"] is None)
     cells: dict[tuple[int, str], Value] = {}
     for row, lock in enumerate(after.locks):
         if lock.type != "freeze":
@@ -32,6 +33,29 @@ def with_uses_renamed(before: Scenario, after: Scenario) -> Scenario:
             cells[row, "Value"] = tuple(filter(None, names)) or (NO_UNITS,)
     gone = {row for (row, _), name in cells.items() if name is None}
     return after.with_table(plan, locks.with_cells(cells).without_rows(gone))
+
+
+def without_lost_units(before: Scenario, after: Scenario) -> Scenario:
+    """Release the locks on units that a train has just lost."""
+    sheets = (("Arrivals", "Standing"), ("Departures",))
+    sizes = [[train_sizes(scenario, *names) for scenario in (before, after)] for names in sheets]
+
+    def is_lost(name: Value, side: int) -> bool:
+        (train, position), (old, new) = split_name(as_text(name)), sizes[side]
+        return position is not None and old.get(train, 0) >= position > new.get(train, position)
+
+    locks = after.tables[LOCKS]
+    cells = {
+        (row, "Value"): tuple(name for name in lock.value if not is_lost(name, 0)) or (NO_UNITS,)
+        for row, lock in enumerate(after.locks)
+        if isinstance(lock.value, tuple)
+    }
+    lost = (
+        row
+        for row, lock in enumerate(after.locks)
+        if is_lost(lock.subject, 0) or (lock.type.endswith("pairing") and is_lost(lock.value, 1))
+    )
+    return after.with_table(locks.with_cells(cells).without_rows(lost))
 
 
 def _fates(before: Scenario, after: Scenario, sheet: str) -> Fates:

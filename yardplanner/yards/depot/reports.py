@@ -44,7 +44,9 @@ def shunt_plan(replay: Replay) -> Report:
                 round(stay.length, 6),
                 words.name(yard, block) if stay.arrival else None,
                 *_timing(stay.arrival),
-                (SIDES[spot.side_in] if stay.stands_on is None else "standing") if spot else None,
+                f"standing on {yard.tracks[stay.stands_on].name}"
+                if stay.stands_on is not None
+                else spot and SIDES[spot.side_in],
                 words.destination(yard, block),
                 *_timing(stay.departure),
                 SIDES[spot.side_out] if spot and stay.departure else None,
@@ -78,6 +80,10 @@ def _block_moves(replay: Replay, block: Block) -> Iterator[tuple[tuple[object, .
         remark = work + (f"for {destination}" if stay.departure else "spare")
         side = SIDES[spot.side_in] if spot else None
         yield (stay.start, 1, 0, block), (time, "in", name, units, platform, place, side, remark)
+    if stay.arrival and stay.stands_on is not None and spot is None:
+        home, start = yard.tracks[stay.stands_on].name, to_datetime(stay.arrival.time)
+        remark = "stands here but cannot stay: shunt it out of the way by hand"
+        yield (stay.start, 1, 0, block), (start, "clear", name, units, None, home, None, remark)
     if stay.departure:
         time, platform = _timing(stay.departure)
         work = "couple; " * (block.size < len(stay.departure.units))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from yardplanner.planning.clock import duration, when
 from yardplanner.planning.verdict import Unplaced, Verdict, Violation
-from yardplanner.tables.spelling import counted, listed
+from yardplanner.tables.spelling import listed
 from yardplanner.yards.depot import parking, words
 from yardplanner.yards.depot.blocks import NONE, Block
 from yardplanner.yards.depot.figures import figures
@@ -116,11 +116,12 @@ def _warnings(replay: Replay) -> Iterator[str]:
     trains = (*yard.arrivals.trains, *yard.departures.trains) if served else ()
     if cut_off := [t for t in trains if t.stands_on is None and t.platform not in served]:
         platforms = listed(
-            sorted({f'"{t.platform}"' if t.platform else "empty" for t in cut_off}), "or"
+            sorted({f'"{t.platform}"' if t.platform else "left empty" for t in cut_off}), "or"
         )
         yield (
-            f"Route costs has no route for {counted(len(cut_off), 'train')} whose platform is "
-            f"{platforms}, so their units cannot be parked: {listed(t.name for t in cut_off)}."
+            f"Route costs has no route for the platform {platforms}, only for "
+            f"{listed(sorted(served))}. So the units of {listed(t.name for t in cut_off)} "
+            "cannot be parked."
         )
     reached = {track for _, track, _ in yard.routes}
     if served and (idle := [t.name for i, t in enumerate(yard.tracks) if i not in reached]):

@@ -1,12 +1,13 @@
 """Solving a depot: both steps, or only the one that the planner asks for."""
 
 import math
+from dataclasses import replace
 
 from yardplanner.planning.result import Proof
 from yardplanner.planning.scenario import Scenario
 from yardplanner.planning.verdict import Figure, number_text
 from yardplanner.solving.job import Job, Solution
-from yardplanner.yards.depot.blocks import Plan, left_over
+from yardplanner.yards.depot.blocks import Plan
 from yardplanner.yards.depot.locks import Locks, with_frozen_units_named
 from yardplanner.yards.depot.method.matching import Matcher
 from yardplanner.yards.depot.method.problem import Problem
@@ -35,12 +36,14 @@ def solve(scenario: Scenario, job: Job) -> Solution:
     if step == MATCH:
         return Solution(written(_unparked(matcher.matched(), matcher.problem)))
     report(matcher.first)
-    is_matched = bool(current) and not any(left_over(yard, current))
-    start = matcher.first if step == PARK and is_matched else matcher.matched()
+    start = matcher.first if step == PARK and current else matcher.matched()
     search = Search(matcher, job, report)
     search.run(start, may_rematch=step != PARK)
     replay = Replay(written(search.best))
-    return Solution(replay.scenario, _proof(search, matcher, replay))
+    proof = _proof(search, matcher, replay)
+    if step == PARK and not proof.fewest_unplaced:
+        proof = replace(proof, fewest_unplaced=None)  # It is not time that is lacking.
+    return Solution(replay.scenario, proof)
 
 
 def _unparked(plan: Plan, problem: Problem) -> Plan:
@@ -54,9 +57,8 @@ def _unparked(plan: Plan, problem: Problem) -> Plan:
 def _proof(search: Search, matcher: Matcher, replay: Replay) -> Proof:
     problem = matcher.problem
     unparked = problem.choices(replay.unparked)
-    is_hopeless = all(choice.block.size == 1 and not choice.options for choice in unparked)
     if problem.withheld or any(problem.overruled(choice.block) for choice in unparked):
-        return Proof(None, matcher.fewest_short and is_hopeless)
+        return Proof(None, matcher.fewest_short and not unparked)
     bound, figures = search.bound, []
     if bound is not None:
         bound = replay.cost if search.is_proven else round(bound, 6)
@@ -68,12 +70,12 @@ def _proof(search: Search, matcher: Matcher, replay: Replay) -> Proof:
             Figure(
                 "parking_bound",
                 "Parking bound for this matching",
-                round(least - blocks, 4),
+                round(least - blocks, 6),
                 note=note,
             )
         ]
-    fewest = matcher.fewest_short and (is_hopeless or search.is_proven or _is_overfull(replay))
-    return Proof(bound, fewest, figures=tuple(figures))
+    fewest = matcher.fewest_short and (not unparked or _is_overfull(replay))
+    return Proof(bound, fewest or (None if search.is_proven else False), figures=tuple(figures))
 
 
 def _is_overfull(replay: Replay) -> bool:

@@ -30,6 +30,8 @@ _LABEL = 0.76
 """The lines of height that a label needs."""
 _MARGIN = 0.45
 _MOST_LINES = 9
+_BEFORE = 30 * MINUTE
+"""How long before the first train standing units are drawn."""
 
 Span = tuple[float, float]
 
@@ -65,7 +67,10 @@ class Chart:
             for start, end in track.closures
         )
         room = ((0, sum(track.length for track in yard.tracks)),)
-        curves = (Curve("In depot", yard.unit, replay.load, room),)
+        load = list(replay.load)
+        if any(train.stands_on is not None for train in yard.arrivals.trains):
+            load[0] = load[0][0] - _BEFORE, load[0][1]
+        curves = (Curve("In depot", yard.unit, tuple(load), room),)
         return Timeline(
             tuple(lanes), tuple(bars), tuple(self._crossings()), zones, curves, legend=_LEGEND
         )
@@ -105,7 +110,7 @@ class Chart:
             replay.plan[block],
             words.block_subject(yard, block),
         )
-        start = stay.start if stay.stands_on is None else stay.start - 30 * MINUTE
+        start = stay.start if stay.stands_on is None else stay.start - _BEFORE
         end = max(min(stay.end, yard.end + HOUR), start + MINUTE)
         label = f"{words.name(yard, block)} → {words.destination(yard, block)}"
         fill = Fill.SOLID if stay.departure else Fill.PALE

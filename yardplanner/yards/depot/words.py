@@ -84,8 +84,9 @@ def crossing(yard: Yard, found: Crossing) -> str:
     leaving, spot = found.leaving, found.leaving.spot
     return (
         f"{name(yard, found.in_the_way.block)} is in the way of {name(yard, leaving.block)} "
-        f"on {yard.tracks[spot.track].name} at {when(leaving.stay.end)}, when that leaves "
-        f"to the {SIDES[spot.side_out]} for {destination(yard, leaving.block)}."
+        f"on {yard.tracks[spot.track].name} at {when(leaving.stay.end)}, when "
+        f"{name(yard, leaving.block)} leaves to the {SIDES[spot.side_out]} "
+        f"for {destination(yard, leaving.block)}."
     )
 
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from yardplanner.yards.depot.blocks import NONE, Block, Plan, Spot, Stay, stay_of
 from yardplanner.yards.depot.locks import Locks
-from yardplanner.yards.depot.parking import SLACK
+from yardplanner.yards.depot.parking import SLACK, Parked, crossings
 from yardplanner.yards.depot.yard import LEFT, RIGHT, Yard
 
 Floats = NDArray[np.float64]
@@ -93,11 +93,14 @@ class Problem:
 
     def _frozen_units(self) -> Iterable[tuple[int, tuple[int, Spot]]]:
         """Yield each unit that is where a freeze wants it, with the departure and spot to keep."""
-        for block, spot in self.current.items():
-            if spot is None or spot.track not in self.locks.frozen:
-                continue
+        rows: dict[int, list[Parked]] = {track: [] for track in self.locks.frozen}
+        for block in sorted(self.current):
+            if (at := self.current[block]) and at.track in rows:
+                rows[at.track].append(Parked(block, stay_of(self.yard, block), at))
+        crossed = {parked for row in rows.values() for found in crossings(row) for parked in found}
+        for block, stay, spot in (p for row in rows.values() for p in row if p not in crossed):
             broken = self.locks.against_spot(block, spot) + self.locks.against_pairing(block)
-            if not broken and stay_of(self.yard, block).is_in_time:
+            if not broken and stay.is_in_time:
                 for offset, unit in enumerate(block.sources):
                     yield unit, (block.part(offset, offset + 1).target, spot)
 
