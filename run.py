@@ -27,7 +27,7 @@ def main(arguments: list[str]) -> int:
     command, rest = (arguments[0], arguments[1:]) if arguments else ("", [])
     if command not in WITHOUT_WINDOW:
         provide_qt_libraries(needs_screen=command not in ("test", "bench"))
-    provide_environment({"test": "test", "bench": "test", "lint": "dev"}.get(command, ""))
+    provide_environment({"test": "test", "bench": "test,bench", "lint": "dev"}.get(command, ""))
     if command == "test":
         return subprocess.call([PYTHON, "-m", "pytest", *rest], cwd=ROOT)
     if command == "bench":

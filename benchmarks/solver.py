@@ -17,7 +17,7 @@ import psutil
 
 import yardplanner
 from yardplanner.solving.job import Job, Options, Progress, Solution
-from yardplanner.solving.run import run_solver
+from yardplanner.solving.run import load_solver, run_solver
 from yardplanner.yards import KINDS
 
 
@@ -28,11 +28,13 @@ class Trial(NamedTuple):
     module: str = ""
     """A solver in place of the kind's own."""
     step: str = ""
+    reference: str = ""
 
 
 _BASELINES: dict[str, dict[str, dict[str, Any]]] = {
     "marshalling": {"pairings": {"module": "benchmarks.pairings"}},
     "hump": {name: {"setting": f"Method={name}"} for name in ("greedy", "matheuristic")},
+    "reshunting": {"CP-SAT": {"module": "benchmarks.cp_sat"}},
     "depot": {"two steps": {"step": "park"}},
 }
 
@@ -47,7 +49,7 @@ def run(folder: Path | None, only: str, trial: Trial, baseline_limit: float) -> 
                 m: trial._replace(limit=baseline_limit, **how) for m, how in baselines.items()
             }
             for method, each in {"product": trial, **trials}.items() if only in name else ():
-                result = _measure(path, each)
+                result = _measure(path, each._replace(reference=reference))
                 print(f"{name:34}{reference:>10}  {method:13}{_row(result)}", flush=True)
                 families[name.rstrip("0123456789-"), method] += [result] if result else []
     for (family, method), results in families.items():
@@ -89,7 +91,7 @@ def _measure(path: Path, trial: Trial) -> dict[str, Any] | None:
     return json.loads(printed) | {"megabytes": peak / 1e6} if printed else None
 
 
-_COLUMNS = "status      unplaced  objective     bound   gap %  first s       s    MB"
+_COLUMNS = "status      unplaced  objective     bound   gap %  first s  reached       s    MB"
 
 
 def _row(result: dict[str, Any] | None) -> str:
@@ -97,7 +99,10 @@ def _row(result: dict[str, Any] | None) -> str:
         return "not run"
     objective, bound, first = result["objective"], result["bound"], result["first"]
     gap = f"{bound:10.6g}{100 * (objective / bound - 1):8.2f}" if bound else " " * 18
-    times = f"{result['seconds'] if first is None else first:9.2f}{result['seconds']:8.2f}"
+    reached = "" if result["reached"] is None else f"{result['reached']:.3f}"
+    times = (
+        f"{result['seconds'] if first is None else first:9.2f}{reached:>9}{result['seconds']:8.2f}"
+    )
     outcome = f"{result['status']:11}{len(result['unplaced']):9}{objective:11.8g}"
     return f"{outcome}{gap}{times}{result['megabytes']:6.0f}{_remark(result['figures'])}"
 
@@ -124,20 +129,29 @@ def _solve_one(path: str, trial: Trial) -> None:
     scenario = yardplanner.load(path)
     scenario = scenario.with_setting(*trial.setting.split("=")) if trial.setting else scenario
     kind, found = KINDS[scenario.kind], []
-    if trial.module and len(scenario.rows("Outbound")) > MOST_TRAINS:
+    if trial.module.endswith("pairings") and len(scenario.rows("Outbound")) > MOST_TRAINS:
         return
 
     def note(progress: Progress) -> None:
         if isinstance(progress, Solution):
-            found.append(time.perf_counter() - began)
+            found.append((time.perf_counter() - began, progress.scenario))
 
+    load_solver(module := trial.module or kind.solver)
     began = time.perf_counter()
-    job = Job(Options(trial.limit, trial.solver, step=trial.step), note)
-    solution = run_solver(trial.module or kind.solver, scenario, job)
+    solution = run_solver(
+        module, scenario, Job(Options(trial.limit, trial.solver, step=trial.step), note)
+    )
     result = yardplanner.Result(
         solution.scenario, kind.assess(solution.scenario).verdict, solution.proof
     )
-    print(json.dumps(result.as_dict() | {"first": min(found, default=None)}))
+    as_good = (
+        seconds
+        for seconds, plan in (found if trial.reference else ())
+        if (judged := yardplanner.check(plan)).status == "feasible"
+        and judged.objective <= float(trial.reference) + 0.005
+    )
+    times = {"first": found[0][0] if found else None, "reached": next(as_good, None)}
+    print(json.dumps(result.as_dict() | times))
 
 
 if __name__ == "__main__":

@@ -16,12 +16,14 @@ from yardplanner._version import VERSION
 from yardplanner.files.errors import file_error, write_problem
 from yardplanner.files.loading import load_scenario
 from yardplanner.files.project import SUFFIX
+from yardplanner.planning.converting import Conversion, are_related
 from yardplanner.planning.result import Result
 from yardplanner.planning.scenario import Scenario
+from yardplanner.planning.schema import YARD_KIND
 from yardplanner.solving.job import DEFAULT_TIME_LIMIT, SOLVERS, Job, Options, SolverError
 from yardplanner.solving.locate import describe_solvers
 from yardplanner.tables.faults import InputError
-from yardplanner.tables.spelling import listed
+from yardplanner.tables.spelling import listed, plain
 from yardplanner.yards import KINDS
 
 _COMMANDS = ("solve", "check", "template", "sample")
@@ -172,7 +174,24 @@ def _size(text: str) -> int:
 
 def _load(options: argparse.Namespace) -> Scenario:
     scenario = load_scenario(options.file, options.location)
-    for name, value in options.set:
+    settings = {plain(name): (name, value) for name, value in options.set}
+    wanted = plain(settings.pop(plain(YARD_KIND), ("", scenario.kind))[1])
+    source, target = KINDS[scenario.kind], KINDS.get(wanted)
+    if target is not source:
+        if target is None or not are_related(source, target):
+            others = listed(
+                (kind.name for kind in KINDS.values() if are_related(source, kind)), "or"
+            )
+            problem = f'a {source.title.lower()} cannot be planned as "{wanted}"'
+            raise file_error(
+                options.file, problem, f"Use {others}." if others else "Leave the kind as it is."
+            )
+        conversion = Conversion(scenario, source, target)
+        asked = (question.name for question in conversion.questions)
+        scenario = conversion.finished(
+            {name: settings.pop(plain(name), ("", None))[1] for name in asked}
+        )
+    for name, value in settings.values():
         scenario = scenario.with_setting(name, value)
     return scenario
 

@@ -160,6 +160,13 @@ def test_depot_files_of_format_1_open_whole(name):
     assert (len(result.scenario.locks), len(result.scenario.rows("Standing"))) == (7, 1)
 
 
+@pytest.mark.parametrize("name", ["reshunting.xlsx", "reshunting.yardplan"])
+def test_reshunting_files_of_format_1_open_whole(name):
+    result = check(load(Path(__file__).parent / "format_1" / name))
+    assert (result.status, result.objective, result.warnings) == ("feasible", 2, [])
+    assert (len(result.scenario.locks), len(result.scenario.rows("Closures"))) == (5, 1)
+
+
 @pytest.mark.parametrize("name", ["hump.xlsx", "hump.yardplan"])
 def test_hump_files_of_format_1_open_whole(name):
     result = check(load(Path(__file__).parent / "format_1" / name))

@@ -13,6 +13,7 @@ from yardplanner.gui import dialogs, help, theme
 from yardplanner.gui.panels.find_box import FindBox
 from yardplanner.gui.subject_menu import add_edits, fill_subject_menu
 from yardplanner.gui.text import menu_text, tooltip
+from yardplanner.planning.converting import are_related
 from yardplanner.shipped import SAMPLE_DATA
 from yardplanner.yards import KINDS
 
@@ -136,6 +137,13 @@ class Commands:
             edits.aboutToShow.connect(partial(self._list_edits, edits, of_selection))
             self._need_file.append(edits.menuAction())
         menu.addSeparator()
+        self._plan_as = {
+            kind: self._add(
+                menu, f"Plan &as a {kind.title.lower()}…", partial(window.files.plan_as, kind)
+            )
+            for kind in KINDS.values()
+            if kind.family
+        }
         solver = menu.addMenu("Solve&r")
         self._choices(solver, "solver", {"cbc": "&CBC", "highs": "&HiGHS"}, lambda: None)
         solver.addSeparator()
@@ -254,6 +262,8 @@ class Commands:
         for step, action in self.steps.items():
             action.setVisible(has_file and step in document.kind.steps)
             action.setEnabled(self.solve.isEnabled())
+        for kind, action in self._plan_as.items():
+            action.setVisible(has_file and are_related(document.kind, kind))
         self.pairings.setVisible(has_file and document.kind.has_pairings)
         self.pairings.setChecked(self._window.views.currentWidget() is self._window.pairings)
         for action, verb, possible, label in (

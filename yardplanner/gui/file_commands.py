@@ -12,11 +12,12 @@ from yardplanner.files.errors import write_problem
 from yardplanner.files.loading import load_scenario
 from yardplanner.files.project import SUFFIX, save_project
 from yardplanner.files.robust_rail import PartnerNeededError
-from yardplanner.gui import dialogs
+from yardplanner.gui import dialogs, plan_as
 from yardplanner.gui.background import Background
 from yardplanner.gui.dialogs import Button
 from yardplanner.gui.document import Document, Review
 from yardplanner.gui.preferences import Preferences
+from yardplanner.planning.converting import Conversion
 from yardplanner.planning.kind import YardKind
 from yardplanner.planning.result import Proof
 from yardplanner.planning.scenario import Scenario
@@ -83,6 +84,18 @@ class FileCommands(QObject):
     def new(self, kind: YardKind) -> None:
         if self.may_discard():
             self._show(Review(Scenario.of(kind.schema)), None)
+
+    def plan_as(self, kind: YardKind) -> None:
+        """Open the scenario as another kind's, and as a new file."""
+        self.commit_typing()
+        document = self._document
+        scenario = plan_as.ask(
+            self._window, Conversion(document.scenario, document.kind, kind), kind
+        )
+        if scenario and self.may_discard():
+            stem = Path(self.name).stem.removesuffix(f" as {document.kind.name}")
+            self._show(Review(scenario), Path(f"{stem} as {kind.name}"))
+            document.history.resetClean()
 
     def open(self) -> None:
         if path := dialogs.file_to_open(self._window, "Open", self._folder, _FILTERS):

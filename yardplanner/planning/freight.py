@@ -11,6 +11,11 @@ from yardplanner.tables.cells import Choice, Length, Minutes, Name, Names, Numbe
 from yardplanner.tables.columns import Column, Sheet
 
 FAMILY = "freight"
+SETTINGS = (
+    *("Length unit", "Pull-back time (min)", "Transfer time (min)", "Temporary trains"),
+    *("Temporary trains at once", "Temporary train size (cars)", "Goal"),
+)
+"""Those that only one of the two kinds uses."""
 
 SET_UP_TIME = Column(
     "Set-up time (min)",

@@ -1,13 +1,15 @@
 """The one interface through which the rest of the product knows a kind of yard."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from yardplanner.planning.assessment import Assessment
 from yardplanner.planning.scenario import Scenario
 from yardplanner.planning.schema import Schema
 from yardplanner.planning.validation import input_warnings, schema_faults
+from yardplanner.tables.columns import Column
 from yardplanner.tables.faults import Fault, InputError
 from yardplanner.tables.spelling import counted
 
@@ -40,6 +42,8 @@ class YardKind(ABC):
     solver: str
     """The module with `solve(scenario, job)`. Only named here, since it imports Pyomo."""
     steps: tuple[SolveStep, ...] = ()
+    family = ""
+    """Kinds of one family share their tables, so that a scenario can be planned as either."""
     has_pairings = False
     """Whether `Assessment.pairings` has a picture."""
     analysis_title = ""
@@ -99,6 +103,17 @@ class YardKind(ABC):
 
     def follow_up(self, scenario: Scenario) -> Scenario:
         """Adjust the plan after an edit of the input, in a kind where one edit upsets much."""
+        return scenario
+
+    def handed_over(self, scenario: Scenario) -> Scenario:
+        """Put into the input what a related kind should take from this kind's plan."""
+        return scenario
+
+    def questions(self, scenario: Scenario) -> list[Column]:
+        """List what a related kind's scenario, read as one of this kind, leaves open."""
+        return []
+
+    def answered(self, scenario: Scenario, answers: Mapping[str, Any]) -> Scenario:
         return scenario
 
     def _derived_faults(self, scenario: Scenario) -> Iterable[Fault]:

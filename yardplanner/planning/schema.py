@@ -84,6 +84,8 @@ class Schema:
     inputs: tuple[Sheet, ...]
     plan: tuple[Sheet, ...]
     lock_types: tuple[LockType, ...]
+    kept_settings: tuple[str, ...] = ()
+    """Settings of a related kind, which a scenario may carry without remark."""
 
     @cached_property
     def settings(self) -> dict[str, Column]:

@@ -30,6 +30,10 @@ class Drag(Flag):
     NONE = 0
     LANE = auto()
     TIME = auto()
+    END = auto()
+    """With TIME: only its end moves."""
+    PAIR = auto()
+    """Onto another bar, as any bar can be with Shift."""
 
 
 class Fill(Enum):
@@ -57,6 +61,7 @@ class Lane:
     """Its least height, in lines of text."""
     fill: Steps = ()
     """How full it is, from 0 to 1."""
+    begins_group: bool = False
     walls: tuple[bool, bool] | None = None
     """Where its height stands for a track's length: whether top and bottom are dead ends."""
 
@@ -104,6 +109,8 @@ class Link:
     marks: Mark = Mark.NONE
     at: float | None = None
     label: str = ""
+    nth: int = 0
+    """Which of the target's bars, if it has several."""
 
 
 @dataclass(frozen=True)
@@ -125,6 +132,7 @@ class Curve:
     comparison: Steps = ()
     """A second load, drawn as an outline."""
     comparison_label: str = ""
+    lines: float = 3.2
 
 
 @dataclass(frozen=True)

@@ -56,7 +56,7 @@ def _unknown_settings(scenario: Scenario) -> Iterator[tuple[int, str, str | None
     """Yield each setting that the kind does not have, with the one it is nearly."""
     known = scenario.schema.settings
     for row, name in enumerate(scenario.tables[SETTINGS].values("Setting")):
-        if isinstance(name, str) and name not in known:
+        if isinstance(name, str) and name not in (*known, *scenario.schema.kept_settings):
             stem = name.partition("(")[0]
             likely = nearest(stem, (setting.partition("(")[0] for setting in known), 0.8)
             yield row, name, next((s for s in known if likely and s.startswith(likely)), None)

@@ -14,6 +14,7 @@ from pyomo.core import (
     Objective,
     UnitInterval,
     Var,
+    VarList,
     quicksum,
 )
 from pyomo.repn import generate_standard_repn
@@ -27,6 +28,7 @@ __all__ = [
     "Objective",
     "UnitInterval",
     "Var",
+    "VarList",
     "quicksum",
     "write_lp",
 ]

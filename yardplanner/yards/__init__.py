@@ -4,5 +4,8 @@ from yardplanner.planning.kind import YardKind
 from yardplanner.yards.depot.kind import Depot
 from yardplanner.yards.hump.kind import Hump
 from yardplanner.yards.marshalling.kind import Marshalling
+from yardplanner.yards.reshunting.kind import Reshunting
 
-KINDS: dict[str, YardKind] = {kind.name: kind for kind in (Marshalling(), Hump(), Depot())}
+KINDS: dict[str, YardKind] = {
+    kind.name: kind for kind in (Marshalling(), Hump(), Depot(), Reshunting())
+}

@@ -70,8 +70,8 @@ class Canvas(pg.GraphicsLayoutWidget):
             self.curves.append(row := CurveRow(self.picture))
             self.ci.addItem(row.header, 1 + len(self.curves), 0)
             self.ci.addItem(row.box, 1 + len(self.curves), 1)
-            self.ci.layout.setRowFixedHeight(1 + len(self.curves), round(3.2 * self._line))
-        for row, curve in zip(self.curves, timeline.curves, strict=True):
+        for place, (row, curve) in enumerate(zip(self.curves, timeline.curves, strict=True), 2):
+            self.ci.layout.setRowFixedHeight(place, round(curve.lines * self._line))
             row.show(curve)
         self.ci.layout.setColumnFixedWidth(0, round(margins.header_width(timeline)))
         self.ci.layout.setRowFixedHeight(0, 2 * self._line + 2)

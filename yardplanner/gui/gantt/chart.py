@@ -16,7 +16,7 @@ _SCROLL_STEPS = 100_000
 class Chart(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
-        self._document = document
+        self._document, self._had_plan = document, False
         self.canvas = Canvas()
         self.canvas.setAccessibleName("Gantt chart")
         self.canvas.setAcceptDrops(False)
@@ -45,7 +45,8 @@ class Chart(QWidget):
     def refresh(self) -> None:
         """With faults in the input, the last sound plan stays behind a veil."""
         document, canvas = self._document, self.canvas
-        was_empty = not canvas.view.timeline.bars
+        was_empty = not canvas.view.timeline.bars or document.scenario.has_plan > self._had_plan
+        self._had_plan = document.scenario.has_plan
         timeline = document.review.timeline if document.assessment else canvas.view.timeline
         canvas.picture.moved = document.state.moved
         canvas.picture.veil = ""

@@ -142,6 +142,9 @@ class Contents:
         self.timeline, bars = timeline, timeline.bars
         self.lane_index = {lane.key: index for index, lane in enumerate(timeline.lanes)}
         self.bar_index = {bar.subject: index for index, bar in reversed(list(enumerate(bars)))}
+        self.bars_of: dict[Subject, list[int]] = {}
+        for index, bar in enumerate(bars):
+            self.bars_of.setdefault(bar.subject, []).append(index)
         self.starts = np.array([bar.start for bar in bars], float)
         self.ends = np.array([bar.end for bar in bars], float)
         self.lanes = np.array([self.lane_index[bar.lane] for bar in bars], int)

@@ -28,7 +28,7 @@ class CurveRow:
         self._load, self._excess, self._comparison, self._capacity = (
             pg.PlotCurveItem() for _ in range(4)
         )
-        for item in (self._excess, self._load, self._comparison, self._capacity):
+        for item in (self._comparison, self._excess, self._load, self._capacity):
             self.box.addItem(item, ignoreBounds=True)
 
     def show(self, curve: Curve) -> None:
@@ -59,7 +59,7 @@ class CurveRow:
         )
         for item, levels, colour, style in (
             (self._capacity, capacity, colours.danger, Qt.PenStyle.DashLine),
-            (self._comparison, comparison, colours.muted, Qt.PenStyle.DotLine),
+            (self._comparison, comparison, colours.warning, Qt.PenStyle.SolidLine),
         ):
             item.setData(edges, levels, stepMode="center", pen=pg.mkPen(colour, style=style))
             item.setVisible(bool(levels.any()))
@@ -96,6 +96,11 @@ class CurveRow:
         paint_name(
             painter, QRectF(0, 0, area.width(), area.height() / 2), curve.label, note, colours.muted
         )
+        if curve.comparison:
+            below = area.adjusted(8, area.height() / 2 - 6, -4, 0)
+            painter.setFont(theme.scaled_font(0.85))
+            painter.setPen(QColor(colours.warning))
+            painter.drawText(below, int(Qt.TextFlag.TextWordWrap), f"— {curve.comparison_label}")
 
 
 def _peaks(times: Floats, levels: Floats, edges: Floats) -> Floats:

@@ -77,6 +77,7 @@ class BarDrag:
         row = geometry.lane_box(self._place.lane)
         start = bar.start if self._place.start is None else self._place.start
         left, right = geometry.x(start), geometry.x(start + bar.end - bar.start)
+        left = min(geometry.x(bar.start), right) if Drag.END in bar.drag else left
         own = geometry.box_of(bar.subject) if bar.band else None
         height = min(row.height - 4, own.height if own else row.height)
         ghost = Box(left, row.middle - height / 2, right - left, height)
@@ -116,10 +117,17 @@ class PairDrag:
         self.assessment, self.bar = assessment, bar
         self.edit: Edit | None = None
         self._other: Bar | None = None
+        self._effect: Effect | None = None
         self._pointer = QPointF()
 
     def follow(self, geometry: Geometry, pointer: QPointF) -> None:
-        self._pointer, self._other = pointer, geometry.bar_at(pointer.x(), pointer.y())
+        self._pointer, other = pointer, geometry.bar_at(pointer.x(), pointer.y())
+        if other is self._other:
+            return
+        self._other = other
+        self._effect = (
+            self.assessment.pair_effect(self.bar.subject, other.subject) if other else None
+        )
         self.edit = (
             self.assessment.pair(self.bar.subject, self._other.subject) if self._other else None
         )
@@ -134,14 +142,19 @@ class PairDrag:
             painter.drawLine(
                 QPointF(min(max(self._pointer.x(), box.left), box.right), box.middle), self._pointer
             )
-        if self.edit and self._other and (box := geometry.box_of(self._other.subject)):
-            outline(painter, box, geometry.width)
+        if self.edit and self._other:
+            outline(
+                painter, geometry.bar_box(geometry.timeline.bars.index(self._other)), geometry.width
+            )
+            effect = self._effect
+            text = (
+                f"{self.edit.label}\n{outcome_text(self.assessment, effect)}"
+                if effect
+                else self.edit.label
+            )
+            area = QRectF(0, 0, geometry.width, geometry.height)
             paint_bubble(
-                painter,
-                QRectF(0, 0, geometry.width, geometry.height),
-                self._pointer,
-                self.edit.label,
-                accent,
+                painter, area, self._pointer, text, effect_colour(effect) if effect else accent
             )
 
 

@@ -51,6 +51,10 @@ class LanePainter:
         painter.fillRect(whole, QColor(colours.stripe if striped or lane.pinned else colours.base))
         if Mark.LOCKED in lane.marks:
             painter.fillRect(whole, theme.translucent(colours.accent, 0.13))
+        if Mark.CONFLICT in lane.marks:
+            painter.fillRect(whole, QColor(colours.faulty))
+        if lane.begins_group:
+            painter.fillRect(QRectF(0, 0, whole.width(), 1), QColor(colours.muted))
         if lane.pinned:
             painter.fillRect(QRectF(0, 0, whole.width(), 1), QColor(colours.line))
         for is_wall, top in zip(lane.walls or (), (0, height - _WALL), strict=False):

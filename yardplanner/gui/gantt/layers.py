@@ -89,13 +89,14 @@ def _ends(geometry: Geometry, links: Iterable[Link]) -> Iterator[tuple[Link, QPo
     for link in links:
         if link.source not in found or link.target not in found:
             continue
-        source, target = bars[found[link.source]], bars[found[link.target]]
+        goal = geometry.contents.bars_of[link.target][link.nth]
+        source, target = bars[found[link.source]], bars[goal]
         if (
             max(source.end, target.end) < geometry.start
             or min(source.start, target.start) > geometry.end
         ):
             continue
-        one, other = geometry.bar_box(found[link.source]), geometry.bar_box(found[link.target])
+        one, other = geometry.bar_box(found[link.source]), geometry.bar_box(goal)
         start = (
             QPointF(one.right, one.middle)
             if source is not target
@@ -167,12 +168,12 @@ def paint_selection(painter: QPainter, picture: Picture) -> None:
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(accent)
         painter.drawEllipse(end + QPointF(0, min(7.0, abs(start.y() - end.y()))), 2.5, 2.5)
-    index = geometry.contents.bar_index.get(picture.outlined) if picture.outlined else None
+    indices = geometry.contents.bars_of.get(picture.outlined, []) if picture.outlined else []
     for lanes in sections(painter, geometry):
         for _, lane, box in lanes:
             if lane.subject and lane.subject == picture.selection:
                 painter.fillRect(QRectF(*box), theme.translucent(accent.name(), 0.14))
-            if index is not None and geometry.timeline.bars[index].lane == lane.key:
+            for index in (i for i in indices if geometry.timeline.bars[i].lane == lane.key):
                 outline(painter, geometry.bar_box(index), geometry.width)
 
 

@@ -85,6 +85,8 @@ def _paint_header(painter: QPainter, picture: Picture, area: QRectF) -> None:
             row = QRectF(0, box.top, area.width(), box.height)
             if lane.subject and lane.subject == picture.selection:
                 painter.fillRect(row, QColor(colours.tint))
+            if lane.begins_group:
+                painter.fillRect(QRectF(0, box.top, area.width(), 1), QColor(colours.muted))
             if lane.pinned:
                 painter.fillRect(QRectF(0, box.top, area.width(), 1), QColor(colours.line))
             note, colour = picture.lane_notes.get(lane.key) or (lane.detail, colours.muted)

@@ -11,7 +11,7 @@ from yardplanner.gui.gantt.dragging import BarDrag, PairDrag
 from yardplanner.gui.subject_menu import fill_subject_menu, popup_menu
 from yardplanner.gui.text import card_html, tooltip
 from yardplanner.planning.assessment import Edit, Place
-from yardplanner.planning.timeline import Bar
+from yardplanner.planning.timeline import Bar, Drag
 from yardplanner.planning.verdict import Subject
 
 _EDGE = 10
@@ -117,7 +117,9 @@ class Pointer(QObject):
         if assessment and bar and bar.drag:
             grabbed_at = self._canvas.view.position(origin.x())
             self.drag = (
-                PairDrag(assessment, bar) if pairing else BarDrag(assessment, bar, grabbed_at)
+                PairDrag(assessment, bar)
+                if pairing or Drag.PAIR in bar.drag
+                else BarDrag(assessment, bar, grabbed_at)
             )
             self._canvas.overlay = self.drag.paint
             self._scroller.start()

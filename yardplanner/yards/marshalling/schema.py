@@ -8,6 +8,7 @@ from yardplanner.planning.freight import (
     PREPARATION_TIME,
     PROPOSED,
     SET_UP_TIME,
+    SETTINGS,
     TRACKS,
 )
 from yardplanner.planning.schema import (
@@ -117,4 +118,5 @@ SCHEMA = Schema(
     (TRACKS, INBOUND, OUTBOUND, CARS, PULL_BACKS, CLOSURES),
     (PLAN,),
     LOCK_TYPES,
+    SETTINGS,
 )

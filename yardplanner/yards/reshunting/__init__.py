@@ -1,0 +1,1 @@
+"""Re-shunting: fitting the peak into too few tracks with temporary trains."""

@@ -1,0 +1,1 @@
+"""How a re-shunting yard is solved: annealing over the hump order, and proofs."""
