@@ -28,7 +28,7 @@ def solve(scenario: Scenario, job: Job) -> Solution:
 
     search = Search(problem, job, report)
     search.run()
-    return Solution(written(search.best.plan), _proof(problem, search))
+    return Solution(written(search.best.plan()), _proof(problem, search))
 
 
 def _proof(problem: Problem, search: Search) -> Proof:

@@ -7,6 +7,7 @@ extra outbound train, which its feeders bring them to.
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+from numpy.random import default_rng
 
 from yardplanner.yards.reshunting.method.problem import DIRECT, FIRST, NEVER, Problem
 from yardplanner.yards.reshunting.method.states import IDLE, PULLED, Flags, Ints, States
@@ -53,7 +54,7 @@ class Board:
         """Whether a job can wait as long as it likes without crowding the entry tracks."""
         self._counts, self._floors = np.array([0, *floors]), np.array([0, *floors.values()])
         self._first_cars = np.array([self.cars[:count].sum(axis=0) for count in self._counts]).T
-        self._keys = np.random.default_rng(0).integers(1, 2**40, sum(self.cars.shape)).astype(float)
+        self._keys = default_rng(0).integers(1, 2**40, sum(self.cars.shape)).astype(float)
         sizes = [group.cars for group in yard.groups] or [1]
         self.least_load, self.usual_load = min(sizes), sum(sizes) / len(sizes)
 
@@ -82,8 +83,12 @@ class Board:
 
     def filled_at(self, states: States, room: Ints) -> Ints:
         """Return when the placed jobs first take up so many entry tracks."""
-        counts = (~states.waiting[:, : self.count]).cumsum(axis=1, dtype=np.int16)
-        return np.where(room > 0, self.arrivals[(counts < room[:, None]).sum(axis=1)], -NEVER)
+        placed = ~states.waiting[:, : self.count]
+        first = int(placed.any(axis=0).argmax())
+        counts = placed[:, first:].cumsum(axis=1, dtype=np.int16)
+        return np.where(
+            room > 0, self.arrivals[first + (counts < room[:, None]).sum(axis=1)], -NEVER
+        )
 
     def entry_room(self, states: States) -> Ints:
         return np.where(states.phase == PULLED, len(self.yard.entry) - 1, len(self.yard.entry))

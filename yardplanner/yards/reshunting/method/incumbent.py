@@ -22,8 +22,7 @@ class Incumbent:
         self._problem, self._job, self._report = problem, job, report
         self._scheduler = Scheduler(problem)
         self.replay = Replay(problem.yard, Plan())
-        self.plan = Plan()
-        """The same plan, with its times settled."""
+        self._settled: Plan | None = None
         self._is_first, self._seed = True, 0
 
     def rank(self, replay: Replay | None = None) -> tuple[int, ...]:
@@ -42,8 +41,14 @@ class Incumbent:
         replay = self._mended(plan)
         if self._is_first or self.rank(replay) < self.rank():
             self.replay, self._is_first = replay, False
-            self.plan = settled(self._problem, replay.plan) if settles else replay.plan
-            self._report(self.plan)
+            self._settled = None if settles else replay.plan
+            is_sound = not (replay.rank.unplaced or replay.rank.tracks_lacking)
+            self._report(self.plan() if is_sound else replay.plan)
+
+    def plan(self) -> Plan:
+        """Return the best plan with its times settled."""
+        self._settled = self._settled or settled(self._problem, self.replay.plan)
+        return self._settled
 
     def _mended(self, plan: Plan) -> Replay:
         """Leave out whatever breaks a rule or a lock. Only the bowl may overflow."""

@@ -10,6 +10,7 @@ from yardplanner.yards.reshunting.method.states import (
     IDLE,
     IN_BOWL,
     PULLED,
+    Flags,
     Ints,
     States,
     undominated,
@@ -54,6 +55,13 @@ class Phases:
             self.roll_in(states) - self._yard.transfer, self._pulls[states.number]
         )
         return times
+
+    def is_in_bowl(self, states: States) -> Flags:
+        """Say where the temporary train takes a formation track when the last job rolls in."""
+        pulls = self._pulls[states.number]
+        is_kept = (states.phase == PULLED) & (states.time < pulls) & (pulls != NEVER)
+        found: Flags = (states.phase == IN_BOWL) | is_kept
+        return found
 
     def pull_lead(self, states: States, time: Ints) -> Ints:
         """Return how much sooner than `time` the next job must end, if it comes before the pull."""

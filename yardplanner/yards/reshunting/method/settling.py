@@ -132,7 +132,10 @@ class _Settling:
         if token in self._fixed:
             return False
         now, old = self.times[token], self._holds(token)
+        length = self._durations.get(token, 0)
         for time in list(self._tries(token)):
+            if abs(time - now) >= length and self._hump.most(time, time + length):
+                continue
             self.times[token] = time
             new = self._holds(token)
             if self._exchanged(old, new):

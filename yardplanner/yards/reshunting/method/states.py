@@ -51,7 +51,7 @@ def undominated(keys: Ints, costs: Ints, times: Ints) -> Ints:
     """Of the states with one key, return those that no other matches in both cost and time."""
     order = np.lexsort((-times, costs, keys))
     group = np.cumsum(np.diff(keys[order], prepend=keys[order][:1]) != 0)
-    reach = group * (len(keys) + 1) + np.unique(times, return_inverse=True)[1][order]
+    reach = group * (len(keys) + 1) + np.searchsorted(np.sort(times), times[order])
     return order[np.diff(np.maximum.accumulate(reach), prepend=-1) > 0]
 
 

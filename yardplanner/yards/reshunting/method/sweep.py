@@ -28,7 +28,6 @@ from yardplanner.yards.reshunting.yard import Span
 _OUTLINES = 6
 _LAYER_WORK = 500
 """A layer takes as long as this many states, whatever their number."""
-_OVERSUPPLY = 4
 
 
 class Outline(NamedTuple):
@@ -52,7 +51,7 @@ class Sweep:
         self._closures, self._entry_closed = closures, Usage(board.problem.entry_taken)
         times = board.departures[: len(self._yard.outbound)]
         self._headway = int(np.ptp(times)) // len(times) if len(times) else 0
-        self._below = self._width = self.work = 0
+        self._below = self._width = self._supply = self.work = 0
         self.bound = 0
         """After a run: no outline costs less."""
 
@@ -60,6 +59,8 @@ class Sweep:
         """Find the cheapest outlines that cost less than `below`, with so many states at a time."""
         board, history = self._board, []
         self._below, self._width, self.bound, self.work = below, width, below, 0
+        # Most successors turn out to be alike, so far more are made than kept.
+        self._supply = min(30 * width, 4 * width + 40_000)
         states = board.first_states()
         for _ in board.jobs:
             if is_over():
@@ -97,7 +98,7 @@ class Sweep:
         np.maximum.at(free, row[is_free], start[is_free])
         fits &= (start + board.durations[job] > free[row]) | (start == free[row])
         row, job, start = row[fits], job[fits], start[fits]
-        kept = self._narrowed(board.least_cost(states)[row], -start, _OVERSUPPLY * self._width)
+        kept = self._narrowed(board.least_cost(states)[row], -start, self._supply)
         before = states.time[row[kept]]
         states = states.only(row[kept])._replace(time=start[kept], job=job[kept])
         for moment in sorted({closed for closed, _ in self._closures}, reverse=True):
@@ -144,7 +145,7 @@ class Sweep:
         )
         while True:
             is_open = (left > 0) & ~states.hidden & (board.departures > moments[origin, None])
-            in_bowl = (states.phase == IN_BOWL) & (moments[origin] == states.time)
+            in_bowl = self._phases.is_in_bowl(states) & (moments[origin] == states.time)
             excess = is_open.sum(axis=1) + in_bowl + closed[origin] - self._level
             done.append((states.only(excess <= 0), origin[excess <= 0]))
             over = np.flatnonzero((excess > 0) & (states.phase != IDLE))
@@ -159,14 +160,20 @@ class Sweep:
             )
             can &= states.load[:, None] + left <= self._phases.capacities[states.grade, None]
             can &= (states.phase == IN_BOWL)[:, None] | (board.cars[states.job] == 0)
-            prices = np.sort(np.where(can, left, 10**6), axis=1).cumsum(axis=1)
-            rest = prices[np.arange(len(over)), np.clip(excess - 2, 0, trains[-1])] * (excess > 1)
-            can &= np.cumsum(can[:, ::-1], axis=1)[:, ::-1] >= excess[:, None]
-            row, train = np.nonzero(can)
+            some = np.flatnonzero(can.any(axis=0) | (trains == 0))
+            can = can[:, some]
+            prices = np.sort(np.where(can, left[:, some], 10**6), axis=1).cumsum(axis=1)
+            rest = prices[np.arange(len(over)), np.clip(excess - 2, 0, len(some) - 1)] * (
+                excess > 1
+            )
+            row, column = np.nonzero(
+                can & (can[:, ::-1].cumsum(axis=1)[:, ::-1] >= excess[:, None])
+            )
+            train = some[column]
             least = states.cost[row] + board.weight * (left[row, train] + rest[row])
             least = np.maximum(least, board.least_cost(states)[row])
             row, train, least = (part[least < self._below] for part in (row, train, least))
-            kept = self._narrowed(least, -states.time[row], _OVERSUPPLY * self._width)
+            kept = self._narrowed(least, -states.time[row], self._supply)
             row, train = row[kept], train[kept]
             cars, states = left[row, train], states.only(row)
             states.hidden[np.arange(len(row)), train] = True
@@ -196,7 +203,7 @@ class Sweep:
         kept, least = kept[least < self._below], least[least < self._below]
         most = 6 * self._headway
         burden = np.clip(ends[kept] - limit[kept, None], 0, most).sum(axis=1)
-        burden += 2 * self._headway * (is_open & ~states.hidden)[kept].sum(axis=1)
+        burden += 4 * self._headway * (is_open & ~states.hidden)[kept].sum(axis=1)
         burden += (np.clip(states.humped - limit, 0, most) * (states.load == 0))[kept]
         return states.only(kept[self._narrowed(least, burden, self._width)])
 
