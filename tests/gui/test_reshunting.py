@@ -82,3 +82,10 @@ def test_plan_as_asks_checks_the_answers_and_opens_the_other_kind(bowl):
     bowl.wait()
     assert (bowl.scenario.kind, bowl.scenario.rows("Cars")[0]["Length"]) == ("marshalling", 20)
     assert ("Optimal" in bowl.status, bowl.window.isWindowModified()) == (True, True)
+
+
+def test_renaming_a_locked_train_releases_nothing(bowl):
+    bowl.click_bar(Subject("Inbound", "b"))
+    bowl.press("L")
+    bowl.enter("Inbound", 1, "Train", "c")
+    assert (bowl.scenario.locks[0].subject, bowl.window.statusBar().currentMessage()) == ("c", "")

@@ -20,9 +20,7 @@ class PlanAsDialog(QDialog):
         self.fields = {q.name: QLineEdit(as_text(q.default)) for q in conversion.questions}
         self.problem = plain_label(name="problem", wrap=True)
         form = QFormLayout(self)
-        intro = (
-            f"{kind.summary} The trains, cars and tracks carry over; the plan and its locks do not."
-        )
+        intro = f"{kind.summary} Trains, cars, tracks and roll-in times carry over; locks do not."
         form.addRow(plain_label(intro + " This is missing:" * bool(self.fields), wrap=True))
         for question in conversion.questions:
             form.addRow(f"&{question.name}", self.fields[question.name])

@@ -23,6 +23,8 @@ class Proof:
     """Whether the time limit or Stop ended it."""
     ties_settled: bool = True
     """False if a plan with the same objective might still be better by the goals after it."""
+    doubt: str = ""
+    """What the planner should know is not proven."""
     figures: tuple[Figure, ...] = ()
     """What only a solve can tell, such as a bound for some of the plans."""
 
@@ -76,9 +78,8 @@ class Result:
 
     @property
     def shortages(self) -> list[str]:
-        if self.verdict.unplaced and self.proof.fewest_unplaced is False:
-            return [_UNPROVEN, *self.verdict.shortages]
-        return list(self.verdict.shortages)
+        is_open = bool(self.verdict.unplaced) and self.proof.fewest_unplaced is False
+        return list(filter(None, (_UNPROVEN * is_open, self.proof.doubt, *self.verdict.shortages)))
 
     @property
     def warnings(self) -> list[str]:

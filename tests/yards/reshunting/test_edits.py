@@ -35,7 +35,7 @@ def locks(scenario):
 )
 def test_each_bar_of_a_temporary_train_moves_its_own_end(bar, times, lock):
     assessment = KIND.assess(TWICE)
-    held = [b for b in assessment.timeline().bars if b.subject == TEMPORARY][bar]
+    held = [b for b in assessment.timeline.bars if b.subject == TEMPORARY][bar]
     moved = assessment.move(TEMPORARY, Place(held.lane, held.start + 300)).apply()
     assert (plan_of(moved)["T"], locks(moved)) == (times, [(lock, "T")])
 
@@ -89,9 +89,9 @@ def test_renaming_or_removing_a_temporary_train_in_the_table_reaches_its_uses():
 
 
 def test_the_chart_has_a_row_for_each_track_lacking_and_the_use_without_temporary_trains():
-    lanes = KIND.assess(yard(*TRAINS, plan={"a": 10, "b": 70})).timeline().lanes
+    lanes = KIND.assess(yard(*TRAINS, plan={"a": 10, "b": 70})).timeline.lanes
     assert [lane.label for lane in lanes][3:] == ["F1", "F2", "No track", "Hump", "Temporary"]
-    (curve,) = KIND.assess(TWICE).timeline().curves
+    (curve,) = KIND.assess(TWICE).timeline.curves
     assert [max(level for _, level in steps) for steps in (curve.load, curve.comparison)] == [2, 3]
 
 

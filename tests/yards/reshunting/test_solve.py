@@ -121,11 +121,11 @@ def test_a_bowl_that_cannot_suffice_is_exceeded_least_and_says_when():
         ),
         (
             {"locks": [("roll-in", "b", 65)]},
-            'b is not humped, since the lock "b rolls in at 2027-03-01 01:05"',
+            'on the hump that keeps the lock "b rolls in at 2027-03-01 01:05"',
         ),
         ({"locks": [("follows", "a"), ("follows", "b")]}, 'is humped first" and "'),
         ({"locks": [("via", "ax", "T"), ("direct", "ax")]}, '"ax goes via T" and "ax goes direct"'),
-        ({"locks": [("pulled", "T", 400)]}, "T has no cars, so the lock"),
+        ({"locks": [("pulled", "T", 400)]}, "T has no cars yet, and the lock"),
         ({"entry": 0}, "a needs an entry track, and there are none."),
     ],
 )
@@ -166,3 +166,29 @@ def test_the_reference_is_reached_and_proven(cases, name, cars):
 def test_the_real_week_needs_21_tracks_with_no_temporary_train(cases):
     scenario = load(cases / "reshunting" / "woippy-week.xlsx")
     assert check(scenario).figures["peak_tracks_without_temporary_trains"] == 21
+
+
+@pytest.mark.parametrize(
+    ("scenario", "words"),
+    [
+        (yard(*TRAINS, entry=1, closures=[("E1", 0, 5)]), "finds no entry track when it arrives"),
+        (
+            yard(*TRAINS, locks=[("via", "az", "T")], settings={"Temporary trains": 0}),
+            '"Temporary trains" to be 1',
+        ),
+    ],
+)
+def test_the_reason_names_the_true_cause(scenario, words):
+    assert words in solve(scenario).unplaced[0]["reason"]
+
+
+def test_a_lock_that_cannot_be_kept_calls_for_no_temporary_train():
+    assert solve(yard(*TRAINS, locks=[("via", "az", "T"), ("direct", "az")])).objective == 0
+
+
+def test_an_overflow_is_said_to_be_unproven_only_if_it_is():
+    scenario = KIND.generate(40, 1)
+    hurried = solve(scenario, time_limit=0)
+    assert hurried.figures["peak_tracks"] <= hurried.figures["peak_tracks_without_temporary_trains"]
+    assert "not proven" in hurried.shortages[0]
+    assert solve(yard(*TRAINS, settings={"Temporary trains": 0})).shortages == []

@@ -38,7 +38,7 @@ class ReshuntingAssessment(Assessment):
     def _chart(self) -> Chart:
         return Chart(self._replay, self._locks, self.verdict)
 
-    def timeline(self) -> Timeline:
+    def _timeline(self) -> Timeline:
         return self._chart.timeline()
 
     def _is_temporary(self, subject: Subject) -> bool:

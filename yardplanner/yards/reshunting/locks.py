@@ -22,10 +22,14 @@ class Locks:
             else:
                 self.on_train[lock.subject].append(lock)
                 named[lock.subject] = None
-            if lock.type in ("via", "follows") and isinstance(lock.value, str):
+            if lock.type == "follows" and isinstance(lock.value, str):
                 named[lock.value] = None
+        for group in self.on_group:
+            route, *others = self.routes(group)
+            if route and not others and yard.groups[group].cars <= yard.temporary_size:
+                named[route] = None
         self.temporary = [name for name in named if name not in yard.inbound_index]
-        """The temporary trains that any lock names."""
+        """The temporary trains that locks call for."""
 
     def of(self, train: str, type: str) -> list[Lock]:
         return [lock for lock in self.on_train.get(train, ()) if lock.type == type]

@@ -83,7 +83,8 @@ def _route_edits(editor: Editor, groups: Iterable[int]) -> Iterator[Edit]:
 
 
 def outbound_edits(editor: Editor, train: int) -> Iterator[Edit]:
-    if early := editor.early_groups(train, None):
+    has_room = len(editor.replay.carried) < editor.replay.yard.most_temporary
+    if has_room and (early := editor.early_groups(train, None)):
         yield sending(editor, early, editor.new_name(), "New temporary train")
     yield from _route_edits(editor, editor.replay.yard.outbound[train].groups)
 

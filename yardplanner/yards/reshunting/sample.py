@@ -82,7 +82,7 @@ def _groups(chance: random.Random, arrivals: list[int], index: int, departure: i
 def _tight_bowl(scenario: Scenario) -> int:
     """Return a number of tracks for which a narrow sweep finds a plan."""
     yard = read_yard(scenario)
-    problem, level = Problem(yard, Locks(yard), Plan()), least_direct_peak(yard)[0]
+    problem, level = Problem(yard, Locks(yard), Plan()), least_direct_peak(yard).peak
     lowest = max(1, level - _MOST_SAVED)
     if problem.can_be_swept:
         board = Board(problem, problem.jobs, {})

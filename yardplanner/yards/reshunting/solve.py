@@ -11,6 +11,8 @@ from yardplanner.yards.reshunting.plan import Plan, read_plan, with_plan
 from yardplanner.yards.reshunting.replay import Replay
 from yardplanner.yards.reshunting.yard import read_yard
 
+_MAY_FIT = "It is not proven that the bowl is too small: a longer solve may find a plan that fits."
+
 
 def solve(scenario: Scenario, job: Job) -> Solution:
     yard = read_yard(scenario)
@@ -35,7 +37,8 @@ def _proof(problem: Problem, search: Search) -> Proof:
     rank = search.best.replay.rank
     fewest = search.is_placed
     if rank.tracks_lacking or not fewest:
-        return Proof(None, fewest)
+        is_sure = search.cannot_fit or search.least_level > len(problem.yard.bowl)
+        return Proof(None, fewest, doubt=_MAY_FIT * (bool(rank.tracks_lacking) and not is_sure))
     is_cheapest = search.least_cost >= search.cost
     if problem.yard.wants_fewest_tracks:
         return Proof(min(search.least_level, rank.peak), fewest, ties_settled=is_cheapest)

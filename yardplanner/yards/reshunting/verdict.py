@@ -10,9 +10,9 @@ from yardplanner.yards.reshunting.locks import Locks
 from yardplanner.yards.reshunting.method.direct import least_direct_peak
 from yardplanner.yards.reshunting.replay import TEMPORARY, Replay
 from yardplanner.yards.reshunting.rules import violations
-from yardplanner.yards.reshunting.schema import SCHEMA
+from yardplanner.yards.reshunting.schema import AT_ONCE, MOST_TEMPORARY, SCHEMA, TEMPORARY_SIZE
 from yardplanner.yards.reshunting.usage import Usage
-from yardplanner.yards.reshunting.yard import Inbound
+from yardplanner.yards.reshunting.yard import Inbound, closures_of
 
 
 def judge(replay: Replay, locks: Locks, has_plan: bool) -> Verdict:
@@ -20,13 +20,20 @@ def judge(replay: Replay, locks: Locks, has_plan: bool) -> Verdict:
     objective = found[replay.yard.wants_fewest_tracks]
     unplaced = tuple(_unplaced(replay, locks, has_plan))
     return Verdict(
-        objective, found, tuple(violations(replay, locks)), unplaced, (), tuple(_warnings(replay))
+        objective,
+        found,
+        tuple(violations(replay, locks)),
+        unplaced,
+        (),
+        tuple(_warnings(replay, locks)),
     )
 
 
 def _figures(replay: Replay) -> tuple[Figure, ...]:
     yard, rank = replay.yard, replay.rank
-    direct, is_least = least_direct_peak(yard)
+    direct, is_least, _ = least_direct_peak(yard)
+    if not (is_least or rank.temporary or rank.unplaced):
+        direct = min(direct, replay.bowl_use.peak)
     return (
         Figure(
             "cars_humped_twice",
@@ -98,7 +105,10 @@ def _unplaced(replay: Replay, locks: Locks, has_plan: bool) -> Iterator[Unplaced
             yield Unplaced(Subject("Inbound", train.name), reason)
     for name in locks.temporary if has_plan else ():
         if name not in replay.carried and (own := locks.on_train.get(name)):
-            reason = f"{name} has no cars, so {SCHEMA.named_locks(own)} cannot be kept."
+            reason = (
+                f"{name} has no cars yet, and {SCHEMA.named_locks(own)} calls for some. "
+                "Drag an outbound train onto it, or solve."
+            )
             yield Unplaced(Subject(TEMPORARY, name), reason)
 
 
@@ -118,9 +128,21 @@ def _reason(replay: Replay, locks: Locks, train: Inbound) -> str:
             f"{duration(train.duration)} to hump, but {due}. Rebook those cars."
         )
     window = f"it is ready at {when(train.ready)}" + f", and {due}" * bool(due)
+    if barrier := next(_barring_settings(replay, locks, train), None):
+        return f"{train.name} is not humped, since {barrier}."
     if own := _locks_on(replay, locks, train):
         return (
-            f"{train.name} is not humped, since {SCHEMA.named_locks(own)} cannot be kept: {window}."
+            f"{train.name} has no time on the hump that keeps {SCHEMA.named_locks(own)}: {window}."
+        )
+    closed = sum(start <= train.arrival < end for start, end in closures_of(yard.entry))
+    there = [h.subject.name for h in replay.entry if h.start <= train.arrival < h.end]
+    if closed + len(there) >= len(yard.entry):
+        causes = [f"{closed} closed"] * bool(closed) + [
+            f"{len(there)} held by {listed(there)}"
+        ] * bool(there)
+        return (
+            f"{train.name} finds no entry track when it arrives, {when(train.arrival)}: "
+            f"{listed(causes)}."
         )
     until = first.due if first else train.ready + 1
     if any(start < until and train.ready < end for start, end in yard.hump.closures):
@@ -131,6 +153,20 @@ def _reason(replay: Replay, locks: Locks, train: Inbound) -> str:
         * bool(others)
     )
     return f"{train.name} has no time on the hump: {window}.{busy}"
+
+
+def _barring_settings(replay: Replay, locks: Locks, train: Inbound) -> Iterator[str]:
+    yard = replay.yard
+    for group in train.groups:
+        limits = (
+            (MOST_TEMPORARY, yard.most_temporary, 1),
+            (AT_ONCE, yard.at_once, 1),
+            (TEMPORARY_SIZE, yard.temporary_size, yard.groups[group].cars),
+        )
+        own = [lock for lock in locks.on_group.get(group, ()) if lock.type == "via"]
+        for setting, value, needed in limits:
+            if own and value < needed:
+                yield f'{SCHEMA.named_locks(own)} needs "{setting.name}" to be {needed} or more'
 
 
 def _locks_on(replay: Replay, locks: Locks, train: Inbound) -> list[Lock]:
@@ -159,12 +195,12 @@ def _locks_on(replay: Replay, locks: Locks, train: Inbound) -> list[Lock]:
     return own + rivals
 
 
-def _warnings(replay: Replay) -> Iterator[str]:
+def _warnings(replay: Replay, locks: Locks) -> Iterator[str]:
     yard = replay.yard
     if not yard.inbound:
         yield "There are no inbound trains to plan."
     if empty := [train.name for train in yard.outbound if not train.groups]:
         yield f"No cars are booked on {listed(empty)}, so no formation track is kept for that."
     for name in replay.plan.temporary:
-        if name not in replay.carried:
+        if name not in replay.carried and name not in locks.on_train:
             yield f"{name} has no cars yet. Drag an outbound train onto it, or solve."

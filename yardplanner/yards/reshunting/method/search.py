@@ -6,6 +6,7 @@ from yardplanner.solving.job import Job, Step
 from yardplanner.yards.reshunting import model
 from yardplanner.yards.reshunting.method.annealing import Aim, Score
 from yardplanner.yards.reshunting.method.board import Board
+from yardplanner.yards.reshunting.method.direct import least_direct_peak
 from yardplanner.yards.reshunting.method.drafts import (
     first_drafts,
     new_draft,
@@ -37,6 +38,8 @@ class Search:
         """Of formation tracks: in use for the fewest tracks, and otherwise in use or closed."""
         self._seconds = _SHARE_OF_LIMIT * job.options.time_limit
         """The effort that is left, in seconds of a usual machine."""
+        self.cannot_fit = False
+        """Whether it is proven that the bowl is too small."""
         self._counts_closures = True
         self._swept: dict[int, int] = {}
         """The widest sweep that found outlines, by level."""
@@ -68,11 +71,14 @@ class Search:
         must_fit_first = not self._yard.wants_fewest_tracks or self._problem.bowl_closures
         if must_fit_first and not self._reach(room):
             self._lower(room + 1)
+            self.cannot_fit = self.least_level > room
         if self._yard.wants_fewest_tracks:
             self._counts_closures, self.least_level = False, 0
             self._lower(0)
+        if self.best.replay.rank.tracks_lacking or self._job.over or not self.is_placed:
+            self.best.consider(least_direct_peak(self._yard).plan)
         if self.best.replay.rank.tracks_lacking:
-            self._job.report(Step("The bowl cannot suffice: exceeding it least"))
+            self._job.report(Step("No plan found that fits the bowl: exceeding it least"))
             for _ in range(3):
                 self._anneal(Aim(room, must_exceed=True), 80, (-1, 0, 0, 0, 0))
         elif self.cost:

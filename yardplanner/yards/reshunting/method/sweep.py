@@ -26,7 +26,7 @@ from yardplanner.yards.reshunting.usage import Usage
 from yardplanner.yards.reshunting.yard import Span
 
 _OUTLINES = 6
-_LAYER_WORK = 500
+LAYER_WORK = 500
 """A layer takes as long as this many states, whatever their number."""
 
 
@@ -67,7 +67,7 @@ class Sweep:
                 self.bound = 0
                 return []
             states = self._placed(self._phases.expanded(states, below))
-            self.work += states.size + _LAYER_WORK
+            self.work += states.size + LAYER_WORK
             states = self._kept(states)
             if not states.size:
                 return []
