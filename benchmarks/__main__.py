@@ -5,7 +5,7 @@ import os
 import platform
 from pathlib import Path
 
-from benchmarks import solver
+from benchmarks import grid, solver
 from yardplanner.solving.job import SOLVERS
 from yardplanner.solving.locate import describe_solvers
 
@@ -23,6 +23,7 @@ solving.add_argument("--baseline-limit", type=float, default=30, help="0 leaves 
 showing = commands.add_parser("window", help="time the window's start, drags and solves")
 showing.add_argument("workbook", type=Path)
 showing.add_argument("--drags", type=int, default=20)
+commands.add_parser("grid", help="prove 720 generated transshipment yards")
 options = parser.parse_args()
 
 print(f"{platform.system()}, {os.cpu_count()} cores, Python {platform.python_version()}")
@@ -30,6 +31,8 @@ print(*describe_solvers(), sep="; ", end="\n\n")
 if options.command == "solver":
     trial = solver.Trial(options.solver, options.time_limit, options.set)
     solver.run(options.cases, options.only, trial, options.baseline_limit)
+elif options.command == "grid":
+    grid.run()
 else:
     from benchmarks import window
 

@@ -36,6 +36,7 @@ _BASELINES: dict[str, dict[str, dict[str, Any]]] = {
     "hump": {name: {"setting": f"Method={name}"} for name in ("greedy", "matheuristic")},
     "reshunting": {"CP-SAT": {"module": "benchmarks.cp_sat"}},
     "depot": {"two steps": {"step": "park"}},
+    "transshipment": {"beam 5": {"module": "benchmarks.beam"}},
 }
 
 

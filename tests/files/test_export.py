@@ -172,3 +172,10 @@ def test_hump_files_of_format_1_open_whole(name):
     result = check(load(Path(__file__).parent / "format_1" / name))
     assert (result.status, result.objective) == ("feasible", 8.8095238)
     assert (len(result.scenario.locks), len(result.scenario.rows("Plan"))) == (5, 7)
+
+
+@pytest.mark.parametrize("name", ["transshipment.xlsx", "transshipment.yardplan"])
+def test_transshipment_files_of_format_1_open_whole(name):
+    result = check(load(Path(__file__).parent / "format_1" / name))
+    assert (result.status, result.objective, result.warnings) == ("feasible", 57, [])
+    assert (len(result.scenario.locks), len(result.scenario.rows("Move costs"))) == (5, 1)

@@ -4,7 +4,6 @@ import pytest
 
 from tests.support.planner import train, typing
 from yardplanner import load
-from yardplanner.gui.subject_menu import alternatives
 from yardplanner.planning.schema import Lock
 from yardplanner.shipped import SAMPLE_DATA
 
@@ -26,16 +25,16 @@ def test_open_edit_lock_solve_undo_save_export_and_open_again(planner, workbook,
     planner.wait()
     assert "Optimal" in planner.status
     assert planner.document.review.lanes == {
-        train(name): track for name, track in planner.plan.items()
+        train(name): (track, 0) for name, track in planner.plan.items()
     }
 
     # Drag a train to the best of the other tracks in view.
     in_view = {lane.key for _, lane, _ in planner.canvas.view.visible_lanes(pinned=False)}
     moved, track = next(
-        (name, lane.key)
+        (name, other.label)
         for name, home in planner.plan.items()
-        for lane, effect in alternatives(planner.document, train(name))
-        if not effect.barrier and {home, lane.key} <= in_view
+        for other in planner.document.assessment.alternatives(train(name))
+        if not other.effect.barrier and {home, other.label} <= in_view
     )
     planner.hold_train(moved, track)()
     assert planner.plan[moved] == track

@@ -63,8 +63,8 @@ def _edges(timeline: Timeline) -> list[float]:
 
 
 def _write_axis(sheet: Any, timeline: Timeline, edges: list[float]) -> None:
-    days: list[str | None] = [None] * len(timeline.slots)
-    times: list[str | None] = list(timeline.slots)
+    days: list[str | None] = [name.partition("\n")[0] for name in timeline.slots]
+    times: list[str | None] = [name.partition("\n")[2] or None for name in timeline.slots]
     if not timeline.slots:
         step = edges[1] - edges[0]
         every = max(DAY, math.ceil(6 * step / DAY) * DAY)
@@ -119,7 +119,11 @@ def _lane_cells(
 
 def _label(bar: Bar) -> str:
     signs = "#" * (Mark.LOCKED in bar.marks) + "!" * (Mark.CONFLICT in bar.marks)
-    sides = "/".join(side or "–" for side in bar.ends) * any(bar.ends)
+    sides = (
+        "/".join(side or "–" for side in bar.ends)
+        if bar.band and any(bar.ends)
+        else "".join(bar.ends)
+    )
     return " ".join(filter(None, (bar.label, sides, signs)))
 
 
@@ -140,7 +144,7 @@ def _curve_cells(sheet: Any, curve: Curve, edges: list[float]) -> list[Any]:
         share = peak / (level_at(curve.capacity, start) or peak or 1)
         colour = "#F0957A" if share > 1 else paler("#7FB2E5", round(1 - share, 1))
         cells.append(_painted(sheet, round(peak) or None, colour, "inside"))
-        cells[-1].alignment = Alignment("center", text_rotation=90)
+        cells[-1].alignment = Alignment("center", text_rotation=90 * (end - start > 1))
     return cells
 
 

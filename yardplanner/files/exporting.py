@@ -39,7 +39,7 @@ def export_workbook(scenario: Scenario, path: Path, proof: Proof | None = None) 
         write_data_sheets(book, scenario)
     else:
         _write_summary(book, Result(assessment.scenario, assessment.verdict, proof or Proof()))
-        write_chart(book, assessment.timeline())
+        write_chart(book, assessment.timeline)
         for report in assessment.reports():
             _write_report(book, report)
         write_data_sheets(book, assessment.scenario, assessment.derived)

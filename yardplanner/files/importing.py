@@ -13,6 +13,7 @@ from yardplanner.tables.cells import Anything
 from yardplanner.tables.columns import Sheet
 from yardplanner.tables.faults import InputError, cell_fault
 from yardplanner.tables.grid import Grid, find_header, time_texts, to_table
+from yardplanner.tables.matrix import find_matrix, matrix_table
 from yardplanner.tables.spelling import listed, nearest, plain
 from yardplanner.tables.table import Row
 from yardplanner.tables.times import DateHabits, day_comes_first
@@ -31,6 +32,11 @@ def to_scenario(path: Path, grids: Sequence[Grid], notes: Sequence[str] = ()) ->
     tables = {
         name: to_table(grid, schema.sheets[name], habits, unit) for name, grid in found.items()
     }
+    for name, grid in found.items():
+        sheet = schema.sheets[name]
+        named = tables.get(str(sheet.columns[0].refers_to)) if sheet.matrix else None
+        if named and (matrix := find_matrix(grid, sheet, named.row_named)):
+            tables[name] = matrix_table(grid, sheet, matrix)
     others = {
         grid.name: own_rows(grid) for grid in grids if all(grid is not g for g in found.values())
     }

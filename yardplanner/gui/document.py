@@ -36,7 +36,7 @@ class Review:
         except InputError as error:
             self.faults = error.faults
         self.scenario = self.assessment.scenario if self.assessment else scenario
-        self.timeline = self.assessment.timeline() if self.assessment else Timeline()
+        self.timeline = self.assessment.timeline if self.assessment else Timeline()
 
     @cached_property
     def problems(self) -> dict[Subject, list[str]]:
@@ -50,9 +50,14 @@ class Review:
         return dict(found)
 
     @cached_property
-    def lanes(self) -> dict[Subject, str]:
-        """The lane of each bar that can change lanes."""
-        return {bar.subject: bar.lane for bar in self.timeline.bars if Drag.LANE in bar.drag}
+    def lanes(self) -> dict[Subject, tuple[str, float]]:
+        """The lane of each bar that can change lanes, with its slot if the axis has slots."""
+        in_slots = bool(self.timeline.slots)
+        return {
+            bar.subject: (bar.lane, bar.start * in_slots)
+            for bar in self.timeline.bars
+            if Drag.LANE in bar.drag
+        }
 
     @property
     def objective(self) -> float | None:
@@ -180,7 +185,9 @@ def _released(before: Scenario, after: Scenario) -> str:
     """Name the locks that are gone, unless their rows were only retyped."""
     old, new = before.locks, after.locks
     gone = [lock for lock in set(old) - set(new) if before.schema.lock_phrase(lock)]
-    is_retyped = len(old) == len(new) and before.plan == after.plan
+    is_retyped = [lock.type for lock in old] == [lock.type for lock in new] and sum(
+        a.subject != b.subject and a.value != b.value for a, b in zip(old, new, strict=True)
+    ) == 0
     return (
         f"Released {before.schema.named_locks(sorted(gone, key=old.index))}."
         if gone and not is_retyped

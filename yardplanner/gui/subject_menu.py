@@ -9,23 +9,10 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from yardplanner.gui.document import Document
 from yardplanner.gui.text import effect_text, menu_text
-from yardplanner.planning.assessment import Edit, Effect, Place
-from yardplanner.planning.timeline import Lane
+from yardplanner.planning.assessment import Edit, Place
 from yardplanner.planning.verdict import Subject
 
-
-def alternatives(document: Document, subject: Subject) -> list[tuple[Lane, Effect]]:
-    """Return the other lanes that the subject could be put in, best first."""
-    assessment, home = document.assessment, document.review.lanes.get(subject)
-    if assessment is None or home is None:
-        return []
-    lanes = (
-        lane for lane in document.review.timeline.lanes if lane.key != home and not lane.pinned
-    )
-    effects = [
-        (lane, effect) for lane in lanes if (effect := assessment.effect(subject, Place(lane.key)))
-    ]
-    return sorted(effects, key=lambda pair: (pair[1].barrier, pair[1].word, pair[1].change or 0))
+_MOST_MOVES = 60
 
 
 def move(document: Document, subject: Subject, place: Place) -> None:
@@ -49,9 +36,12 @@ def _perform(document: Document, edit: Edit, _checked: bool = False) -> None:
 
 
 def add_moves(menu: QMenu, document: Document, subject: Subject) -> None:
-    for lane, effect in alternatives(document, subject):
-        action = menu.addAction(f"{menu_text(lane.label)}\t{effect_text(effect)}")
-        action.triggered.connect(lambda _=False, key=lane.key: move(document, subject, Place(key)))
+    for other in (
+        document.assessment.alternatives(subject)[:_MOST_MOVES] if document.assessment else ()
+    ):
+        action = menu.addAction(f"{menu_text(other.label)}\t{effect_text(other.effect)}")
+        action.triggered.connect(partial(_perform, document, other.edit))
+    document.changed.connect(menu.close)
 
 
 def fill_subject_menu(

@@ -1,13 +1,14 @@
 """All that the window and the exports may ask about one plan, whatever its kind."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from yardplanner.planning.consists import StandingOrders
 from yardplanner.planning.pairings import Pairings
 from yardplanner.planning.scenario import Scenario
-from yardplanner.planning.timeline import Link, Timeline
+from yardplanner.planning.timeline import Drag, Link, Timeline
 from yardplanner.planning.verdict import Subject, Verdict
 from yardplanner.tables.table import Row, Table
 from yardplanner.tables.values import Value
@@ -57,6 +58,14 @@ class Edit:
 
 
 @dataclass(frozen=True)
+class Alternative:
+    label: str
+    detail: str
+    effect: Effect
+    edit: Edit
+
+
+@dataclass(frozen=True)
 class Card:
     """What the inspector and tooltips say about a subject, as plain text."""
 
@@ -95,8 +104,26 @@ class Assessment(ABC):
         self.scenario = scenario
         self.verdict = verdict
 
+    @cached_property
+    def timeline(self) -> Timeline:
+        return self._timeline()
+
     @abstractmethod
-    def timeline(self) -> Timeline: ...
+    def _timeline(self) -> Timeline: ...
+
+    def alternatives(self, subject: Subject) -> list[Alternative]:
+        """Rank what else could be decided for the subject, with no solve. The barred come last."""
+        found = self._alternatives(subject)
+        return sorted(found, key=lambda a: (a.effect.barrier, a.effect.word, a.effect.change or 0))
+
+    def _alternatives(self, subject: Subject) -> Iterator[Alternative]:
+        """Yield the other lanes that its bar could be put in."""
+        homes = {b.lane for b in self.timeline.bars if b.subject == subject and Drag.LANE in b.drag}
+        for lane in self.timeline.lanes if homes else ():
+            place = Place(lane.key)
+            effect = None if lane.key in homes or lane.pinned else self.effect(subject, place)
+            if effect and (edit := self.move(subject, place)):
+                yield Alternative(lane.label, lane.detail, effect, edit)
 
     @abstractmethod
     def card(self, subject: Subject) -> Card | None: ...

@@ -106,7 +106,7 @@ def remove_rows(scenario: Scenario, name: str, rows: Collection[int]) -> Scenari
     gone = {key for key in before.row_named if key not in after.row_named and key is not None}
     scenario = scenario.with_table(after)
     cells: dict[str, dict[tuple[int, str], Value]] = defaultdict(dict)
-    orphans: dict[str, set[int]] = defaultdict(set)
+    lost: dict[str, set[int]] = defaultdict(set)
     for table, row, column in _uses(scenario, name):
         dependent = table.name in (LOCKS, CLOSURES.name) or scenario.schema.is_plan(table.name)
         goes = scenario.schema.sheets[table.name].column(column).on_removal or "row" * dependent
@@ -116,13 +116,23 @@ def remove_rows(scenario: Scenario, name: str, rows: Collection[int]) -> Scenari
         elif value in gone and goes == "cell":
             cells[table.name][row, column] = None
         elif value in gone and goes == "row":
-            orphans[table.name].add(row)
+            lost[table.name].add(row)
     return scenario.with_table(
-        *(
-            scenario.tables[n].with_cells(cells[n]).without_rows(orphans[n])
-            for n in {*cells, *orphans}
-        )
+        *(scenario.tables[n].with_cells(cells[n]).without_rows(lost[n]) for n in {*cells, *lost})
     )
+
+
+def orphans(scenario: Scenario, name: str, rows: Collection[int]) -> dict[str, set[int]]:
+    """Return the rows of traffic that would name nothing if these rows were removed."""
+    before, after = scenario.tables[name], remove_rows(scenario, name, rows)
+    gone, found = before.row_named.keys() - after.tables[name].row_named.keys(), defaultdict(set)
+    for table, row, column in _uses(after, name):
+        if (
+            table.cell(row, column) in gone - {None}
+            and scenario.schema.sheets[table.name].column(column).required
+        ):
+            found[table.name].add(row)
+    return found
 
 
 def use_column_as(scenario: Scenario, name: str, own: str, declared: str) -> Scenario:

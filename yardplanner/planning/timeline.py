@@ -143,7 +143,7 @@ class Timeline:
     zones: tuple[Zone, ...] = ()
     curves: tuple[Curve, ...] = ()
     slots: tuple[str, ...] = ()
-    """The names of the slots, if the axis counts slots from 0 rather than time."""
+    """If the axis counts slots from 0 rather than time: their names, of one or two lines."""
     legend: tuple[tuple[Bar, str], ...] = ()
     """Examples drawn from 0 to 1, each with what it means in this kind."""
     first_view: float = 10 * DAY

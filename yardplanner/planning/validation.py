@@ -118,7 +118,7 @@ def _stray_dates(scenario: Scenario) -> list[str]:
     dates = sorted(
         (value, sheet.name, row, column)
         for sheet in scenario.schema.inputs
-        if sheet is not CLOSURES
+        if sheet.name != CLOSURES.name
         for column in sheet.names
         if isinstance(sheet.column(column).cell, Time)
         for row, value in enumerate(scenario.tables[sheet.name].values(column))

@@ -44,6 +44,8 @@ class Sheet:
     """Columns that an export adds and an import ignores."""
     variants: Mapping[str, Mapping[str, Column]] = field(default_factory=dict)
     """Where the first cell of a row decides what the others hold, as in Settings and Locks."""
+    matrix: Literal["", "amounts", "prices"] = ""
+    """Whether its three columns may also be given as a matrix. An amount of 0 needs no row."""
     naming: Callable[[tuple[Value, ...]], str] | None = None
     """What a row is called, where its first cell is not enough."""
 

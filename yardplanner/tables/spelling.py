@@ -4,6 +4,20 @@ import difflib
 from collections.abc import Iterable
 
 _LOOK_ALIKES = str.maketrans("ol", "01")
+_TOTALS = {
+    "total",
+    "totals",
+    "grandtotal",
+    "subtotal",
+    "sum",
+    "summe",
+    "gesamt",
+    "totaal",
+    "summa",
+    "totalt",
+    "totale",
+    "totaux",
+}
 
 
 def plain(name: str) -> str:
@@ -31,3 +45,8 @@ def listed(words: Iterable[str], joiner: str = "and", most: int = 8) -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}" if number == 1 else f"{number:,} {noun}s"
+
+
+def is_total(cell: object) -> bool:
+    """Whether a cell heads a row or a column of totals."""
+    return isinstance(cell, str) and plain(cell) in _TOTALS

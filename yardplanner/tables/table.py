@@ -19,6 +19,8 @@ class Origin:
     header: int
     rows: tuple[int, ...]
     columns: Mapping[str, int]
+    across: tuple[int, ...] = ()
+    """Where the file had a matrix: the column of each row's number."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,10 @@ class Table:
     def address(self, row: int | None, column: str) -> str:
         """Return a cell's address, such as C12; with no row, that of the header."""
         places = self.origin.columns if self.origin else {}
+        across = self.origin.across if self.origin else ()
+        if self.origin and row is not None and row < len(across) and column in self.columns[1:3]:
+            number = self.origin.header if column == self.columns[1] else self.row_number(row)
+            return f"{column_letters(across[row])}{number}"
         added = [name for name in self.columns if name not in places]
         if column in places:
             index = places[column]

@@ -51,7 +51,7 @@ def test_a_move_takes_the_sides_that_work_and_replaces_the_locks_against_it():
 def test_a_flip_is_locked_and_may_make_a_crossing_which_is_drawn():
     flipped = perform(yard(*TRAINS, TRACKS, PLAN), block("b:1"), "Leave to the right")
     assert (plan_of(flipped)[1], locks(flipped)) == ("b x A S1 LR", ["b leaves to the right"])
-    (link,) = KIND.assess(flipped).timeline().links
+    (link,) = KIND.assess(flipped).timeline.links
     assert (link.source, link.target, link.label) == (block("b:1"), block("a:1"), "a blocks b")
     assert solve(flipped).status == "optimal"
 
@@ -97,7 +97,7 @@ def test_an_edit_on_a_frozen_track_is_a_conflict_and_not_a_new_freeze():
 @given(yards(units=6, locked=True))
 def test_every_gesture_leaves_each_unit_in_one_block_and_costs_what_was_shown(scenario):
     assessment = KIND.assess(solve(scenario, time_limit=0).scenario)
-    timeline, pairings = assessment.timeline(), assessment.pairings()
+    timeline, pairings = assessment.timeline, assessment.pairings()
     offered = [
         *assessment.edits(None),
         *(e for bar in timeline.bars for e in assessment.edits(bar.subject)),
@@ -112,7 +112,7 @@ def test_every_gesture_leaves_each_unit_in_one_block_and_costs_what_was_shown(sc
     for edit in offered:
         after = KIND.assess(edit.apply())
         assert all(violation.rule != "units" for violation in after.verdict.violations)
-        assert all(after.card(bar.subject) for bar in after.timeline().bars)
+        assert all(after.card(bar.subject) for bar in after.timeline.bars)
     for bar, lane in product(timeline.bars, timeline.lanes):
         effect = assessment.effect(bar.subject, Place(lane.key))
         if effect and effect.change is not None:
@@ -177,7 +177,7 @@ def test_changing_a_trains_units_leaves_the_rest_of_the_plan_standing():
 
 @pytest.mark.parametrize(("way", "is_on_top"), [("LL", True), ("RR", False)])
 def test_blocks_are_stacked_as_they_stand(way, is_on_top):
-    first, second = KIND.assess(yard(*TRAINS, TRACKS, [PLAN[0], f"b x A S1 {way}"])).timeline().bars
+    first, second = KIND.assess(yard(*TRAINS, TRACKS, [PLAN[0], f"b x A S1 {way}"])).timeline.bars
     upper, lower = (second, first) if is_on_top else (first, second)
     assert 0 <= upper.band[0] < upper.band[1] <= lower.band[0] < lower.band[1] <= 1
     assert second.ends == tuple(way)

@@ -30,7 +30,7 @@ def orders(scenario, name):
 def test_no_edit_on_offer_and_no_drag_leaves_a_conflict(scenario, seed):
     chance, assessment = random.Random(seed), KIND.assess(solve(scenario, time_limit=0).scenario)
     for _ in range(4):
-        timeline = assessment.timeline()
+        timeline = assessment.timeline
         bar, lane = (
             chance.choice(timeline.bars),
             chance.choice([n for n in timeline.lanes if n.subject]),
@@ -166,6 +166,6 @@ def test_a_pause_that_a_lock_forces_is_drawn_and_named():
     assessment = KIND.assess(solve(scenario).scenario)
     (note,) = assessment.verdict.warnings
     assert 'before a2 goes to B1, to keep the lock "a2 goes to B1"' in note
-    bar = next(bar for bar in assessment.timeline().bars if bar.label == "a")
+    bar = next(bar for bar in assessment.timeline.bars if bar.label == "a")
     assert [segment.fill for segment in bar.segments] == [Fill.SOLID, Fill.HATCHED]
     assert dict(assessment.card(bar.subject).facts)["Pauses"] in note

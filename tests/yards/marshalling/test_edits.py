@@ -41,7 +41,7 @@ def test_the_effect_shown_for_a_drop_is_what_the_drop_does(scenario):
 @given(yards())
 def test_every_subject_has_a_card_and_every_edit_on_offer_leaves_sound_input(scenario):
     assessment = KIND.assess(scenario)
-    timeline = assessment.timeline()
+    timeline = assessment.timeline
     subjects = [bar.subject for bar in timeline.bars] + [
         lane.subject for lane in timeline.lanes if lane.subject
     ]
@@ -72,7 +72,7 @@ def test_a_train_kept_off_its_track_is_planned_elsewhere():
 
 def test_a_roll_in_cannot_be_dragged_before_its_arrival():
     assessment = KIND.assess(APART)
-    hump = assessment.timeline().lanes[-1].key
+    hump = assessment.timeline.lanes[-1].key
     moved = assessment.move(Subject("Inbound", "in200"), Place(hump, to_seconds(at(0)))).apply()
     assert moved.rows("Inbound")[-1]["Roll-in"] == at(160)
 
@@ -108,7 +108,7 @@ def test_a_block_name_that_would_not_survive_a_list_is_refused(name):
 
 
 def test_the_chart_shows_each_blocks_active_period():
-    bar = next(bar for bar in KIND.assess(APART).timeline().bars if bar.subject == Y)
+    bar = next(bar for bar in KIND.assess(APART).timeline.bars if bar.subject == Y)
     periods = [(segment.label, segment.start, segment.end) for segment in bar.segments]
     times = [to_seconds(at(minutes)) for minutes in (20, 20, 200, 370, 400)]
     assert periods == list(zip(["A", "B", "", ""], times, times[1:], strict=False))

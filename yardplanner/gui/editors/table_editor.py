@@ -2,9 +2,17 @@
 
 from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPushButton, QSizePolicy, QVBoxLayout
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QHBoxLayout,
+    QLineEdit,
+    QPushButton,
+    QSizePolicy,
+    QVBoxLayout,
+)
 
 from yardplanner.gui.document import Document
+from yardplanner.gui.editors.matrix_view import MatrixView
 from yardplanner.gui.editors.table_view import TableView
 from yardplanner.gui.panels.panel import Panel
 from yardplanner.gui.text import plain_label
@@ -26,6 +34,9 @@ class TableEditor(Panel):
         self.add.clicked.connect(self.view.add_row)
         self.remove = QPushButton("Release" if name == LOCKS else "Remove rows")
         self.remove.clicked.connect(self.view.remove_rows)
+        self.matrix = MatrixView(document, self.view.rows.sheet)
+        self._as_matrix = QCheckBox("Show as a &matrix")
+        self._as_matrix.toggled.connect(self._show_matrix)
         self._note = plain_label(name="muted", wrap=True)
         self._note.setAlignment(Qt.AlignmentFlag.AlignTop)
         self._note.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
@@ -36,16 +47,30 @@ class TableEditor(Panel):
         side.setContentsMargins(4, 8, 8, 4)
         side.addWidget(self.filter)
         side.addLayout(buttons)
+        side.addWidget(self._as_matrix)
         side.addWidget(self._note, 1)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.view, 1)
+        layout.addWidget(self.matrix, 1)
         layout.addLayout(side)
+        self._as_matrix.setVisible(bool(self.view.rows.sheet.matrix))
+        self.matrix.hide()
         self.setFocusProxy(self.view)
         self._fitted: tuple[int, bool] | None = None
         self._following = False
         self.view.selectionModel().currentChanged.connect(self._current_changed)
 
+    def _show_matrix(self, is_matrix: bool) -> None:
+        self.matrix.setVisible(is_matrix)
+        for widget in (self.view, self.add, self.remove):
+            widget.setVisible(not is_matrix)
+        self.filter.setEnabled(not is_matrix)
+        self.setFocusProxy(self.matrix if is_matrix else self.view)
+        self.refresh()
+
     def refresh(self) -> None:
+        if self._as_matrix.isChecked():
+            self.matrix.refresh()
         rows = self.view.rows
         rows.refresh()
         if self._fitted != (shape := (rows.columnCount(), bool(rows.table.rows))):
@@ -89,6 +114,7 @@ class TableEditor(Panel):
 
     def show_fault(self, fault: Fault) -> None:
         self.filter.clear()
+        self._as_matrix.setChecked(False)
         rows = self.view.rows
         row = rows.shown_row(fault.row or 0) or 0
         self.view.setCurrentIndex(

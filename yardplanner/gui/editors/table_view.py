@@ -7,13 +7,15 @@ from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QInputDialog, QTableView
 
 from yardplanner.gui import dialogs
+from yardplanner.gui.dialogs import Button
 from yardplanner.gui.document import Document
 from yardplanner.gui.editors.cell_editors import CellDelegate
 from yardplanner.gui.editors.clipboard import copy_cells, pasted_cells
+from yardplanner.gui.editors.matrix_view import paste_matrix
 from yardplanner.gui.editors.table_model import TableModel
 from yardplanner.gui.subject_menu import popup_menu
 from yardplanner.gui.text import menu_text
-from yardplanner.planning.editing import remove_rows, rename_column, use_column_as
+from yardplanner.planning.editing import orphans, remove_rows, rename_column, use_column_as
 from yardplanner.planning.schema import LOCKS
 from yardplanner.tables.cells import Time
 from yardplanner.tables.grid import Grid, find_header
@@ -99,7 +101,19 @@ class TableView(QTableView):
         if shown:
             rows = {self.rows.table_row(row) for row in shown}
             label = f"Remove {counted(len(rows), 'row')} from {self._name}"
-            self._document.change(label, remove_rows(self._document.scenario, self._name, rows))
+            scenario = remove_rows(self._document.scenario, self._name, rows)
+            for sheet, others in orphans(self._document.scenario, self._name, rows).items():
+                text = f"Also remove {counted(len(others), 'row')} from {sheet}?"
+                detail = (
+                    "They name what you remove. If they stay, they are marked until you mend them."
+                )
+                answer = dialogs.ask(
+                    self, text, detail, Button.Yes | Button.No | Button.Cancel, Button.Yes
+                )
+                if answer == Button.Cancel:
+                    return
+                scenario = remove_rows(scenario, sheet, others if answer == Button.Yes else ())
+            self._document.change(label, scenario)
             self.setCurrentIndex(self.rows.index(min(*shown, self.rows.rowCount() - 1), 0))
 
     def _clear(self) -> None:
@@ -129,7 +143,9 @@ class TableView(QTableView):
 
     def _paste(self) -> None:
         block, selected = pasted_cells(), self.selectedIndexes()
-        if not block:
+        if not block or (
+            self.rows.sheet.matrix and paste_matrix(self._document, self.rows.sheet, block)
+        ):
             return
         top = min((index.row() for index in selected), default=self.rows.rowCount() - 1)
         left = min((index.column() for index in selected), default=0)

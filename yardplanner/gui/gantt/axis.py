@@ -24,8 +24,9 @@ def ticks(
     if slots:
         every = max(1, math.ceil(least))
         return [
-            Tick(i, name, True)
+            Tick(i, line, not is_second)
             for i, name in enumerate(slots)
+            for is_second, line in enumerate(name.splitlines())
             if i % every == 0 and start - every < i < end
         ]
     days = _multiples(start, end, math.ceil(1.5 * least / DAY) * DAY)

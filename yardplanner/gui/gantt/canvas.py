@@ -11,6 +11,7 @@ from yardplanner.gui.gantt import layers, margins
 from yardplanner.gui.gantt.backdrop import Backdrop
 from yardplanner.gui.gantt.contents import Contents
 from yardplanner.gui.gantt.curves import CurveRow
+from yardplanner.gui.gantt.flows import paint_flows
 from yardplanner.gui.gantt.geometry import Geometry
 from yardplanner.gui.gantt.layers import Layer, Picture
 from yardplanner.planning.timeline import Timeline
@@ -56,6 +57,8 @@ class Canvas(pg.GraphicsLayoutWidget):
         if self.overlay:
             self.overlay(painter, self.view)
         else:
+            if self.view.timeline.slots:
+                paint_flows(painter, self.picture)
             layers.paint_selection(painter, self.picture)
         layers.paint_veil(painter, self.picture, area)
 

@@ -1,5 +1,8 @@
 """A bar on its way to another place, with the effect of dropping it there."""
 
+import math
+from functools import cache
+
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter, QPen
 
@@ -11,6 +14,8 @@ from yardplanner.gui.text import effect_text
 from yardplanner.planning.assessment import Assessment, Edit, Effect, Place
 from yardplanner.planning.timeline import Bar, Drag
 from yardplanner.planning.verdict import signed_text
+
+_MOST_SLOTS = 60
 
 
 def effect_colour(effect: Effect) -> str:
@@ -68,10 +73,7 @@ class BarDrag:
 
     def paint(self, painter: QPainter, geometry: Geometry) -> None:
         bar = self.bar
-        for lanes in sections(painter, geometry):
-            for _, lane, box in lanes:
-                if lane.key in self.effects and lane.key != bar.lane:
-                    self._tint(painter, QRectF(*box), self.effects[lane.key])
+        self._paint_effects(painter, geometry)
         if self.edit is None:
             return
         row = geometry.lane_box(self._place.lane)
@@ -94,7 +96,14 @@ class BarDrag:
             effect_colour(effect),
         )
 
-    def _tint(self, painter: QPainter, row: QRectF, effect: Effect) -> None:
+    def _paint_effects(self, painter: QPainter, geometry: Geometry) -> None:
+        most = max((effect.change or 0 for effect in self.effects.values()), default=0)
+        for lanes in sections(painter, geometry):
+            for _, lane, box in lanes:
+                if lane.key in self.effects and lane.key != self.bar.lane:
+                    self._tint(painter, QRectF(*box), self.effects[lane.key], most)
+
+    def _tint(self, painter: QPainter, row: QRectF, effect: Effect, most: float) -> None:
         """Hatch a row that is barred; else the dearer it is, the deeper its amber."""
         colours = theme.current()
         painter.fillRect(row, theme.translucent(colours.base, 0.72 if effect.barrier else 0.35))
@@ -102,12 +111,46 @@ class BarDrag:
             hatch = QBrush(theme.translucent(colours.danger, 0.3), Qt.BrushStyle.FDiagPattern)
             painter.fillRect(row, hatch)
         elif effect.change is not None and effect.change > 0:
-            share = effect.change / max(other.change or 0 for other in self.effects.values())
+            share = effect.change / most
             painter.fillRect(row, theme.translucent("#FFB000", 0.05 + 0.3 * share))
         elif effect.word:
             painter.fillRect(row, theme.translucent("#FFB000", 0.2))
         elif effect.change is not None:
             painter.fillRect(row, theme.translucent("#00B388", 0.28))
+
+
+class SlotDrag(BarDrag):
+    """On a chart of slots every place in view shows its own effect."""
+
+    def __init__(self, assessment: Assessment, bar: Bar, grabbed_at: float) -> None:
+        super().__init__(assessment, bar, grabbed_at)
+        self._effect = cache(lambda lane, slot: assessment.effect(bar.subject, Place(lane, slot)))
+
+    def follow(self, geometry: Geometry, pointer: QPointF) -> None:
+        self._grabbed_at = geometry.position(pointer.x()) % 1 + math.floor(self.bar.start)
+        super().follow(geometry, pointer)
+
+    def lane_notes(self) -> dict[str, tuple[str, str]]:
+        return {}
+
+    def _paint_effects(self, painter: QPainter, geometry: Geometry) -> None:
+        slots = range(max(0, math.floor(geometry.start)), math.ceil(geometry.end))[:_MOST_SLOTS]
+        home, width = (self.bar.lane, math.floor(self.bar.start)), geometry.x(1) - geometry.x(0)
+        places = [
+            (QRectF(geometry.x(slot), box.top, width, box.height), effect)
+            for _, lane, box in geometry.visible_lanes(pinned=False)
+            for slot in slots
+            if (lane.key, slot) != home and (effect := self._effect(lane.key, slot))
+        ]
+        most = max((effect.change or 0 for _, effect in places), default=0)
+        painter.setFont(theme.scaled_font(0.85, bold=True))
+        for area, effect in places:
+            painter.fillRect(area, theme.translucent(theme.current().base, 0.5))
+            self._tint(painter, area, effect, most)
+            if painter.fontMetrics().horizontalAdvance(text := effect_text(effect)) < width - 8:
+                painter.setPen(QColor(effect_colour(effect)))
+                corner = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom
+                painter.drawText(area.adjusted(0, 0, -6, -4), int(corner), text)
 
 
 class PairDrag:

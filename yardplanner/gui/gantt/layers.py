@@ -64,7 +64,11 @@ def sections(painter: QPainter, geometry: Geometry) -> Iterator[list[tuple[int, 
 
 
 def axis_ticks(geometry: Geometry) -> list[Tick]:
-    room = QFontMetricsF(theme.scaled_font()).horizontalAdvance("00:00") + 22
+    room = (
+        QFontMetricsF(theme.scaled_font()).horizontalAdvance("00:00")
+        + 22
+        + 12 * bool(geometry.timeline.slots)
+    )
     return ticks(geometry.start, geometry.end, geometry.width, room, geometry.timeline.slots)
 
 
@@ -161,7 +165,9 @@ def _paint_link_label(painter: QPainter, text: str, beside: QPointF, width: floa
 
 def paint_selection(painter: QPainter, picture: Picture) -> None:
     geometry, accent = picture.geometry, QColor(theme.current().accent)
-    for _, start, end in _ends(geometry, picture.selection_links):
+    for _, start, end in _ends(
+        geometry, () if geometry.timeline.slots else picture.selection_links
+    ):
         path = QPainterPath(start)
         path.lineTo(end)
         painter.strokePath(path, QPen(accent, 1.2, Qt.PenStyle.DashLine))

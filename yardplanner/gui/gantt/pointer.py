@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication, QToolTip
 from yardplanner.gui.document import Document
 from yardplanner.gui.gantt.bar_painter import TAG_WIDTH
 from yardplanner.gui.gantt.canvas import Canvas
-from yardplanner.gui.gantt.dragging import BarDrag, PairDrag
+from yardplanner.gui.gantt.dragging import BarDrag, PairDrag, SlotDrag
 from yardplanner.gui.subject_menu import fill_subject_menu, popup_menu
 from yardplanner.gui.text import card_html, tooltip
 from yardplanner.planning.assessment import Edit, Place
@@ -24,7 +24,7 @@ class Pointer(QObject):
         self._canvas, self._document = canvas, document
         self.drag: BarDrag | PairDrag | None = None
         self._pressed: QPointF | None = None
-        self._last = QPointF()
+        self._last, self._keys = QPointF(), Qt.KeyboardModifier.NoModifier
         self._held: Bar | None = None
         self._moved = self.dropping = False
         self._scroller = QTimer(self, interval=30)
@@ -69,6 +69,7 @@ class Pointer(QObject):
         if event.button() == Qt.MouseButton.RightButton:
             return
         self._pressed, self._last, self._moved = point, point, False
+        self._keys = event.modifiers()
         if event.button() == Qt.MouseButton.LeftButton:
             self._held = self._bar_at(point)
             if subject := self._subject_at(point):
@@ -101,7 +102,9 @@ class Pointer(QObject):
             return
         if not self._moved:
             self._moved = True
-            self._begin_drag(self._pressed, bool(modifiers & Qt.KeyboardModifier.ShiftModifier))
+            self._begin_drag(
+                self._pressed, bool((modifiers | self._keys) & Qt.KeyboardModifier.ShiftModifier)
+            )
         step, self._last = self._last - point, point
         if self.drag:
             self._follow()
@@ -116,10 +119,11 @@ class Pointer(QObject):
         self._set_cursor(Qt.CursorShape.ClosedHandCursor)
         if assessment and bar and bar.drag:
             grabbed_at = self._canvas.view.position(origin.x())
+            moving = SlotDrag if self._canvas.view.timeline.slots else BarDrag
             self.drag = (
                 PairDrag(assessment, bar)
                 if pairing or Drag.PAIR in bar.drag
-                else BarDrag(assessment, bar, grabbed_at)
+                else moving(assessment, bar, grabbed_at)
             )
             self._canvas.overlay = self.drag.paint
             self._scroller.start()

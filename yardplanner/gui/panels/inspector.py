@@ -19,9 +19,9 @@ from yardplanner.gui.gantt.dragging import effect_colour
 from yardplanner.gui.panels.card_view import CardView
 from yardplanner.gui.panels.legend import Legend
 from yardplanner.gui.panels.panel import Panel
-from yardplanner.gui.subject_menu import add_edits, alternatives, move
+from yardplanner.gui.subject_menu import add_edits
 from yardplanner.gui.text import card_html, effect_text, menu_text, plain_label, tooltip
-from yardplanner.planning.assessment import Card, Edit, Place
+from yardplanner.planning.assessment import Alternative, Card, Edit
 from yardplanner.planning.result import shown_figures
 
 _HINT = "Click a bar to see it here. Drag it to move it."
@@ -31,6 +31,7 @@ class Inspector(Panel):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._edits: list[Edit] = []
+        self._others: list[Alternative] = []
         self.card = CardView()
         self.buttons = [QPushButton() for _ in range(4)]
         self.more = QPushButton("More")
@@ -113,16 +114,16 @@ class Inspector(Panel):
         return Card(self.document.kind.title, figures, (_HINT,))
 
     def _list_others(self) -> None:
-        subject = self.document.selection
-        others = alternatives(self.document, subject) if subject else []
+        subject, assessment = self.document.selection, self.document.assessment
+        self._others = others = assessment.alternatives(subject) if subject and assessment else []
         self.others.clear()
-        for lane, effect in others:
-            item = QTreeWidgetItem(self.others, [lane.label, lane.detail, effect_text(effect)])
-            item.setData(0, Qt.ItemDataRole.UserRole, lane.key)
+        for other in others:
+            effect = other.effect
+            item = QTreeWidgetItem(self.others, [other.label, other.detail, effect_text(effect)])
             item.setForeground(2, QColor(effect_colour(effect)))
             for column in range(3):
                 item.setToolTip(column, tooltip(effect.reason))
-        for column, texts in enumerate(zip(*((n.label, n.detail) for n, _ in others), strict=True)):
+        for column, texts in enumerate(zip(*((n.label, n.detail) for n in others), strict=True)):
             widest = self.fontMetrics().horizontalAdvance(max(texts, key=len))
             self.others.setColumnWidth(column, min(widest + 28, self.width() // 3))
         self.others.setVisible(bool(others))
@@ -139,6 +140,5 @@ class Inspector(Panel):
             )
 
     def _move(self, item: QTreeWidgetItem) -> None:
-        if subject := self.document.selection:
-            move(self.document, subject, Place(item.data(0, Qt.ItemDataRole.UserRole)))
-            self.document.reveal.emit(subject, None)
+        self.document.perform(self._others[self.others.indexOfTopLevelItem(item)].edit)
+        self.document.reveal.emit(self.document.selection, None)

@@ -96,7 +96,9 @@ class FigureStrip(QFrame):
         if result.violations:
             return (
                 counted(len(result.violations), "conflict"),
-                "Solve plans around your locks",
+                "The solve found no plan without"
+                if document.state.proof
+                else "Solve mends what it can",
                 colours.danger,
             )
         solved = document.state.proof is not None

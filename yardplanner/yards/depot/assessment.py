@@ -25,7 +25,7 @@ class DepotAssessment(Assessment):
         self._yard = self._replay.yard
         super().__init__(scenario, judge(self._replay))
 
-    def timeline(self) -> Timeline:
+    def _timeline(self) -> Timeline:
         return Chart(self._replay, self.verdict).timeline()
 
     def pairings(self) -> Pairings:

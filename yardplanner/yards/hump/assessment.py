@@ -49,7 +49,7 @@ class HumpAssessment(Assessment):
         )
         super().__init__(scenario, verdict)
 
-    def timeline(self) -> Timeline:
+    def _timeline(self) -> Timeline:
         return Chart(self._usage, self._locks, self.verdict).timeline()
 
     @cached_property

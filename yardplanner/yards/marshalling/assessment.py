@@ -53,7 +53,7 @@ class MarshallingAssessment(Assessment):
         super().__init__(scenario, judge(scenario, layout))
         self._layout, self._yard = layout, layout.yard
 
-    def timeline(self) -> Timeline:
+    def _timeline(self) -> Timeline:
         return timeline(self.scenario, self._layout, self.verdict)
 
     def _train(self, subject: Subject) -> Train | None:

@@ -1,0 +1,1 @@
+"""Transshipment: slots and tracks for container trains under gantry cranes."""

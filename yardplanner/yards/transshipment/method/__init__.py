@@ -1,0 +1,1 @@
+"""How a transshipment yard is solved: exactly, or by beam search and annealing."""
