@@ -5,7 +5,7 @@ import os
 import platform
 from pathlib import Path
 
-from benchmarks import grid, solver
+from benchmarks import grid, replanning, solver
 from yardplanner.solving.job import SOLVERS
 from yardplanner.solving.locate import describe_solvers
 
@@ -24,6 +24,11 @@ showing = commands.add_parser("window", help="time the window's start, drags and
 showing.add_argument("workbook", type=Path)
 showing.add_argument("--drags", type=int, default=20)
 commands.add_parser("grid", help="prove 720 generated transshipment yards")
+again = commands.add_parser("replanning", help="lock something elsewhere and solve again")
+again.add_argument("workbooks", type=Path, nargs="*", help="else each kind's large sample")
+again.add_argument("--rounds", type=int, default=20)
+again.add_argument("--time-limit", type=float, default=2)
+again.add_argument("--set", default="", metavar="Name=Value", help="change a setting")
 options = parser.parse_args()
 
 print(f"{platform.system()}, {os.cpu_count()} cores, Python {platform.python_version()}")
@@ -31,6 +36,8 @@ print(*describe_solvers(), sep="; ", end="\n\n")
 if options.command == "solver":
     trial = solver.Trial(options.solver, options.time_limit, options.set)
     solver.run(options.cases, options.only, trial, options.baseline_limit)
+elif options.command == "replanning":
+    replanning.run(options.workbooks, options.rounds, options.time_limit, options.set)
 elif options.command == "grid":
     grid.run()
 else:

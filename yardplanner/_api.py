@@ -32,9 +32,11 @@ def solve(
 
 def solve_as(job: Job, scenario: Scenario) -> Result:
     kind = KINDS[scenario.kind]
-    solution = run_solver(kind.solver, kind.solvable(scenario), job)
+    solution = run_solver(kind.solver, scenario := kind.solvable(scenario), job)
     assessment = kind.assess(solution.scenario)
-    return Result(assessment.scenario, assessment.verdict, solution.proof)
+    is_same = not scenario.has_plan or scenario.plan == assessment.scenario.plan
+    changes = () if is_same else assessment.replanning.changes(kind.assess(scenario).replanning)
+    return Result(assessment.scenario, assessment.verdict, solution.proof, tuple(changes))
 
 
 def check(scenario: Scenario) -> Result:

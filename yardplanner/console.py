@@ -47,6 +47,7 @@ def print_result(result: Result, as_json: bool) -> None:
         ("Rules broken", [violation.reason for violation in verdict.violations]),
         ("What is short", result.shortages),
         ("Unplaced", [unplaced.reason for unplaced in verdict.unplaced]),
+        ("Changes", [f"{c.name}: was {c.before}, is {c.after}" for c in result.changed]),
         ("Notes", verdict.warnings),
     ):
         if lines:

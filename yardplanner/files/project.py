@@ -11,6 +11,7 @@ from yardplanner._version import VERSION
 from yardplanner.files.atomic import write_atomically
 from yardplanner.files.errors import file_error
 from yardplanner.planning.scenario import Scenario
+from yardplanner.planning.schema import Schema
 from yardplanner.tables.grid import Grid, to_table
 from yardplanner.tables.times import DateHabits
 from yardplanner.tables.values import BadCell, Value
@@ -33,12 +34,15 @@ def save_project(scenario: Scenario, path: Path) -> None:
         "version": FORMAT_VERSION,
         "written_by": VERSION,
         "kind": scenario.kind,
-        "tables": {
-            name: {"columns": t.columns, "rows": t.rows} for name, t in scenario.tables.items()
-        },
-        "own_sheets": scenario.own_sheets,
+        **_sheets(scenario),
+        "variants": {name: _sheets(variant) for name, variant in scenario.variants.items()},
     }
     write_atomically(path, json.dumps(content, default=_encode).encode())
+
+
+def _sheets(scenario: Scenario) -> dict[str, Any]:
+    tables = {name: {"columns": t.columns, "rows": t.rows} for name, t in scenario.tables.items()}
+    return {"tables": tables, "own_sheets": scenario.own_sheets}
 
 
 def _encode(value: object) -> dict[str, Any]:
@@ -67,7 +71,9 @@ def load_project(path: Path) -> Scenario:
         if content["version"] > FORMAT_VERSION or content["kind"] not in KINDS:
             problem = f"it is from Yard Planner {content['written_by']}, and this is {VERSION}"
             raise file_error(path, problem, "Update Yard Planner to open it.")
-        return _scenario(content)
+        schema = KINDS[content["kind"]].schema
+        variants = {name: _scenario(schema, v) for name, v in content.get("variants", {}).items()}
+        return replace(_scenario(schema, content), variants=variants)
     except (
         ValueError,
         KeyError,
@@ -81,8 +87,8 @@ def load_project(path: Path) -> Scenario:
         raise file_error(path, "this is not a project file, or it is damaged", fix) from None
 
 
-def _scenario(content: dict[str, Any]) -> Scenario:
-    schema, tables = KINDS[content["kind"]].schema, {}
+def _scenario(schema: Schema, content: dict[str, Any]) -> Scenario:
+    tables = {}
     for name, table in content["tables"].items():
         # Read like a sheet, so that a column added by a later version is simply empty.
         grid = Grid(name, [table["columns"], *([*map(_decode, row)] for row in table["rows"])])

@@ -1,17 +1,23 @@
 """All that the window and the exports may ask about one plan, whatever its kind."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
+from yardplanner.planning.clock import MINUTE, to_seconds
 from yardplanner.planning.consists import StandingOrders
 from yardplanner.planning.pairings import Pairings
 from yardplanner.planning.scenario import Scenario
+from yardplanner.planning.schema import NOW
 from yardplanner.planning.timeline import Drag, Link, Timeline
 from yardplanner.planning.verdict import Subject, Verdict
 from yardplanner.tables.table import Row, Table
 from yardplanner.tables.values import Value
+
+if TYPE_CHECKING:
+    from yardplanner.planning.replanning import Replanning
 
 
 @dataclass(frozen=True)
@@ -42,6 +48,9 @@ class Effect:
             if (violation.subject, violation.rule) not in known:
                 return cls(None, violation.rule, violation.reason)
         return cls(round(after.objective.value - before.objective.value, 6))
+
+
+_BEGUN = Effect(None, "begun", "It has begun. Move it only to record what really happened.")
 
 
 @dataclass(frozen=True)
@@ -100,13 +109,33 @@ class Analysis:
 class Assessment(ABC):
     """A scenario whose input is sound, replayed by its kind's rule book."""
 
+    _shifts: tuple[int, ...] = (-60, -20, 20, 60)
+    """The minutes by which the alternatives move a bar along the axis."""
+
     def __init__(self, scenario: Scenario, verdict: Verdict) -> None:
         self.scenario = scenario
         self.verdict = verdict
 
     @cached_property
     def timeline(self) -> Timeline:
-        return self._timeline()
+        return replace(self._timeline(), now=self.now)
+
+    @property
+    def now(self) -> float | None:
+        """The setting Now as a position on the axis."""
+        now = self.scenario.setting(NOW.name)
+        return None if now is None else to_seconds(now)
+
+    @cached_property
+    def replanning(self) -> "Replanning":
+        return self._replanning()
+
+    @abstractmethod
+    def _replanning(self) -> "Replanning": ...
+
+    @cached_property
+    def begun(self) -> Collection[Subject]:
+        return () if self.now is None else self.replanning.begun()
 
     @abstractmethod
     def _timeline(self) -> Timeline: ...
@@ -114,16 +143,29 @@ class Assessment(ABC):
     def alternatives(self, subject: Subject) -> list[Alternative]:
         """Rank what else could be decided for the subject, with no solve. The barred come last."""
         found = self._alternatives(subject)
+        if subject in self.begun:
+            found = (replace(other, effect=_BEGUN) for other in found)
         return sorted(found, key=lambda a: (a.effect.barrier, a.effect.word, a.effect.change or 0))
 
     def _alternatives(self, subject: Subject) -> Iterator[Alternative]:
-        """Yield the other lanes that its bar could be put in."""
-        homes = {b.lane for b in self.timeline.bars if b.subject == subject and Drag.LANE in b.drag}
-        for lane in self.timeline.lanes if homes else ():
-            place = Place(lane.key)
-            effect = None if lane.key in homes or lane.pinned else self.effect(subject, place)
-            if effect and (edit := self.move(subject, place)):
-                yield Alternative(lane.label, lane.detail, effect, edit)
+        """Yield the other lanes that its bar could be put in, or some other times."""
+        bar = next((bar for bar in self.timeline.bars if bar.subject == subject), None)
+        places: list[tuple[str, str, Place]] = []
+        if bar and Drag.LANE in bar.drag:
+            lanes = (n for n in self.timeline.lanes if n.key != bar.lane and not n.pinned)
+            places = [(lane.label, lane.detail, Place(lane.key)) for lane in lanes]
+        elif bar and Drag.TIME in bar.drag:
+            places = [
+                (
+                    f"{abs(m)} min",
+                    "later" if m > 0 else "earlier",
+                    Place(bar.lane, bar.start + m * MINUTE),
+                )
+                for m in self._shifts
+            ]
+        for label, detail, place in places:
+            if (effect := self.effect(subject, place)) and (edit := self.move(subject, place)):
+                yield Alternative(label, detail, effect, edit)
 
     @abstractmethod
     def card(self, subject: Subject) -> Card | None: ...

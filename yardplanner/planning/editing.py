@@ -33,7 +33,7 @@ def type_cells(scenario: Scenario, name: str, typed: Cells) -> Scenario:
     table = replace(table, rows=tuple(rows))
     if table == scenario.tables[name]:
         return scenario
-    return _with_uses_renamed(
+    return with_uses_renamed(
         scenario.with_table(table), name, _renames(scenario, before, table, typed)
     )
 
@@ -84,7 +84,7 @@ def _uses(scenario: Scenario, target: str) -> Iterator[tuple[Table, int, str]]:
                     yield table, index, column
 
 
-def _with_uses_renamed(scenario: Scenario, target: str, renames: Mapping[str, str]) -> Scenario:
+def with_uses_renamed(scenario: Scenario, target: str, renames: Mapping[str, str]) -> Scenario:
     def renamed(value: Value) -> Value:
         if isinstance(value, tuple):
             return tuple(renames.get(name, name) for name in value)

@@ -44,6 +44,10 @@ class YardKind(ABC):
     steps: tuple[SolveStep, ...] = ()
     family = ""
     """Kinds of one family share their tables, so that a scenario can be planned as either."""
+    train_sheets: tuple[str, ...] = ("Inbound", "Outbound")
+    """Those in which each train has a name of its own."""
+    planned_use = ""
+    """If the tracks have several uses: the one that is short."""
     has_pairings = False
     """Whether `Assessment.pairings` has a picture."""
     analysis_title = ""
@@ -104,6 +108,10 @@ class YardKind(ABC):
     def follow_up(self, scenario: Scenario) -> Scenario:
         """Adjust the plan after an edit of the input, in a kind where one edit upsets much."""
         return scenario
+
+    def aligned(self, scenario: Scenario, other: Scenario) -> tuple[Scenario, Scenario]:
+        """Make both ready for the other's days to be appended."""
+        return scenario, other
 
     def handed_over(self, scenario: Scenario) -> Scenario:
         """Put into the input what a related kind should take from this kind's plan."""

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from yardplanner.planning.replanning import Change
 from yardplanner.planning.scenario import Scenario
 from yardplanner.planning.verdict import Figure, Verdict
 
@@ -33,12 +34,13 @@ class Proof:
 class Result:
     """A scenario with its plan, and what the rule book says of it.
 
-    `scenario`, the properties and `as_dict` are public; `verdict` and `proof` may change.
+    `scenario`, the properties and `as_dict` are public; the other fields may change.
     """
 
     scenario: Scenario
     verdict: Verdict = field(repr=False)
     proof: Proof = Proof()
+    changed: tuple[Change, ...] = field(default=(), repr=False, compare=False)
 
     @property
     def status(self) -> Status:
@@ -82,6 +84,14 @@ class Result:
         return list(filter(None, (_UNPROVEN * is_open, self.proof.doubt, *self.verdict.shortages)))
 
     @property
+    def changes(self) -> list[dict[str, Any]]:
+        """What a solve changed in the plan that it was given."""
+        return [
+            {"subject": c.name, "before": c.before, "after": c.after, "cost": c.cost}
+            for c in self.changed
+        ]
+
+    @property
     def warnings(self) -> list[str]:
         return list(self.verdict.warnings)
 
@@ -96,6 +106,7 @@ class Result:
             "figures": self.figures,
             "violations": self.violations,
             "unplaced": self.unplaced,
+            "changes": self.changes,
             "shortages": self.shortages,
             "warnings": self.warnings,
         }

@@ -29,6 +29,8 @@ class Scenario:
     """Sheets that the product does not use, kept so that an export loses nothing."""
     notes: tuple[str, ...] = field(default=(), compare=False)
     """What had to be assumed in reading the file."""
+    variants: Mapping[str, "Scenario"] = field(default_factory=dict)
+    """Other versions of it, by name, which only a project file holds."""
 
     def __repr__(self) -> str:
         sizes = ", ".join(f"{len(table.rows)} {name}" for name, table in self.tables.items())

@@ -22,11 +22,14 @@ LENGTH_UNIT = Column(
     "The unit of every length.",
     default="m",
 )
-RESERVED_SETTINGS = (
-    Column("Now", Time(), "Kept with the scenario; planning does not use it yet."),
-    Column(
-        "Change cost", Number(), "Kept with the scenario; planning does not use it yet.", default=0
-    ),
+NOW = Column(
+    "Now", Time(), "A solve leaves alone what has begun by then, and plans nothing earlier."
+)
+CHANGE_COST = Column(
+    "Change cost",
+    Number(),
+    "What a solve must gain, in units of the objective, for each change to the current plan.",
+    default=0,
 )
 CLOSURES = Sheet(
     "Closures",
@@ -90,7 +93,8 @@ class Schema:
     @cached_property
     def settings(self) -> dict[str, Column]:
         kind = Column(YARD_KIND, Choice((self.kind,)), "The kind of yard.", default=self.kind)
-        return {s.name: s for s in (kind, *self.own_settings, *RESERVED_SETTINGS)}
+        own = {setting.name: setting for setting in (kind, *self.own_settings)}
+        return own | {s.name: s for s in (NOW, CHANGE_COST) if s.name not in own}
 
     @cached_property
     def sheets(self) -> dict[str, Sheet]:

@@ -148,6 +148,7 @@ class Timeline:
     """Examples drawn from 0 to 1, each with what it means in this kind."""
     first_view: float = 10 * DAY
     """The most of the axis to show when a file is opened."""
+    now: float | None = None
 
     @cached_property
     def extent(self) -> tuple[float, float]:

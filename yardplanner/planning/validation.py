@@ -6,7 +6,7 @@ from functools import partial
 
 from yardplanner.planning.caching import IdentityCache
 from yardplanner.planning.scenario import Scenario
-from yardplanner.planning.schema import CLOSURES, RESERVED_SETTINGS, SETTINGS
+from yardplanner.planning.schema import CLOSURES, SETTINGS
 from yardplanner.tables.cells import Time
 from yardplanner.tables.faults import Fault, cell_fault, table_faults
 from yardplanner.tables.spelling import listed, nearest
@@ -91,9 +91,6 @@ def input_warnings(scenario: Scenario) -> Iterator[str]:
     yield from scenario.notes
     for _, name, _ in _unknown_settings(scenario):
         yield f'The setting "{name}" is not used in a {scenario.kind} yard.'
-    for setting in RESERVED_SETTINGS:
-        if scenario.setting(setting.name) != setting.default:
-            yield f'The setting "{setting.name}" is kept, but planning does not use it yet.'
     yield from _unrecognised_headings(scenario)
     inputs = [scenario.tables[sheet.name] for sheet in scenario.schema.inputs]
     yield from _STRAYS.get(inputs, lambda: _stray_dates(scenario))

@@ -57,4 +57,7 @@ def number_text(number: float) -> str:
 
 
 def signed_text(number: float) -> str:
-    return ("−" if number < 0 else "+") + number_text(abs(number))
+    digits = (
+        f"{abs(number):.5f}".rstrip("0") if 5e-6 <= abs(number) < 0.1 else number_text(abs(number))
+    )
+    return ("−" if number < 0 else "+") + digits

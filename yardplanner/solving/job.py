@@ -3,6 +3,7 @@
 import threading
 import time
 from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass, replace
 
 from yardplanner.planning.result import Proof
@@ -23,6 +24,8 @@ class Options:
     cbc_path: str = ""
     step: str = ""
     """One of the kind's steps, to be run alone."""
+    until_placed: bool = False
+    """Whether to end with the first plan that is complete and sound."""
 
     def __post_init__(self) -> None:
         if self.solver not in SOLVERS:
@@ -88,6 +91,11 @@ class Job:
         if self.over and self._over_since is None:
             self._over_since = time.monotonic()
         return self._over_since is not None and time.monotonic() > self._over_since + 0.15
+
+    def reporting_to(self, report: Callable[[Progress], None]) -> "Job":
+        twin = copy(self)
+        twin.report = report
+        return twin
 
     def part_of(self, seconds: float) -> "Job":
         """Return a job for a preparatory solve, whose plans and bounds are not the caller's."""

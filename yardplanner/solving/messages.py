@@ -41,7 +41,10 @@ def slimmed(message: Message, order: Order) -> Message:
     def changed(new: Scenario) -> Scenario:
         old = order.scenario.tables
         return replace(
-            new, tables={n: t for n, t in new.tables.items() if t != old[n]}, own_sheets={}
+            new,
+            tables={n: t for n, t in new.tables.items() if t != old[n]},
+            own_sheets={},
+            variants={},
         )
 
     return _with_scenario(message, changed)

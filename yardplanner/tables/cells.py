@@ -102,6 +102,8 @@ class Number(CellType):
 
     whole: bool = False
     zero: bool = True
+    is_amount: bool = True
+    """False for a number that only says which one, such as a position."""
 
     def _parse(self, raw: Raw, habits: DateHabits) -> Value:
         number = _number(raw)

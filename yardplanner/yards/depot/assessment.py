@@ -1,10 +1,18 @@
 """A depot's plan as the window and the exports see it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
 
-from yardplanner.planning.assessment import Assessment, Card, Edit, Effect, Place, Report
+from yardplanner.planning.assessment import (
+    Alternative,
+    Assessment,
+    Card,
+    Edit,
+    Effect,
+    Place,
+    Report,
+)
 from yardplanner.planning.pairings import Pairings
 from yardplanner.planning.scenario import Scenario
 from yardplanner.planning.timeline import Timeline
@@ -14,9 +22,12 @@ from yardplanner.tables.values import Value
 from yardplanner.yards.depot import cards, edits, menus, pairing, reports, words
 from yardplanner.yards.depot.blocks import NONE, Block
 from yardplanner.yards.depot.pairing import ARRIVING_UNITS, DEPARTING_UNITS
+from yardplanner.yards.depot.replanning import DepotReplanning
 from yardplanner.yards.depot.replay import Replay
 from yardplanner.yards.depot.rules import judge
 from yardplanner.yards.depot.timeline import Chart
+
+_MOST_PAIRINGS = 3
 
 
 class DepotAssessment(Assessment):
@@ -37,6 +48,9 @@ class DepotAssessment(Assessment):
 
     def _track(self, subject: Subject) -> int | None:
         return self._yard.track_index.get(subject.name) if subject.sheet == "Tracks" else None
+
+    def _replanning(self) -> DepotReplanning:
+        return DepotReplanning(self._replay, self.verdict)
 
     def card(self, subject: Subject) -> Card | None:
         replay, yard = self._replay, self._yard
@@ -76,6 +90,27 @@ class DepotAssessment(Assessment):
         name = words.name(self._yard, block)
         label = f"Take {name} off its track" if track is None else f"Move {name} to {place.lane}"
         return Edit(label, partial(edits.move_block, self._replay, block, track))
+
+    def _alternatives(self, subject: Subject) -> Iterator[Alternative]:
+        """Other tracks, and the departures of the like blocks that leave nearest to its own."""
+        yield from super()._alternatives(subject)
+        stays, block = self._replay.stays, self._blocks.get(subject)
+        if block is None or NONE in block[:2]:
+            return
+        own = stays[block]
+        alike = (
+            s
+            for s, b in self._blocks.items()
+            if b != block and NONE not in b[:2] and stays[b].types == own.types
+        )
+        later = (s for s in alike if stays[self._blocks[s]].end > own.start)
+        for other in sorted(later, key=lambda s: abs(stays[self._blocks[s]].end - own.end))[
+            :_MOST_PAIRINGS
+        ]:
+            if (edit := self.pair(subject, other)) and (effect := self.pair_effect(subject, other)):
+                yield Alternative(
+                    "Leave in", words.destination(self._yard, self._blocks[other]), effect, edit
+                )
 
     def _moved_units(self, subject: Subject, other: Subject) -> Block | None:
         """Two units in either order, or a block and the block whose departure it is to take."""

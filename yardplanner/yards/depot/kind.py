@@ -24,6 +24,7 @@ class Depot(YardKind):
         SolveStep(MATCH, "Match only", "Pair the units and stop, so that you can review it.", True),
         SolveStep(PARK, "Park only", "Park the blocks, and change no pairing."),
     )
+    train_sheets = ("Arrivals", "Departures")
     samples = (
         Sample("depot-small.xlsx", "Small sample", "12 arrivals, to learn on", 12, 1),
         Sample("depot-large.xlsx", "Large sample", "54 arrivals in a day", 54, 1),
@@ -37,6 +38,10 @@ class Depot(YardKind):
             return after
         after = without_lost_units(before, with_uses_renamed(before, after))
         return after if self.faults(after) else fitted(after)
+
+    def aligned(self, scenario: Scenario, other: Scenario) -> tuple[Scenario, Scenario]:
+        """What stands at the start of the new days follows from the plan."""
+        return scenario, other.with_table(other.tables["Standing"].without(lambda _: True))
 
     def _faults(self, scenario: Scenario) -> Iterable[Fault]:
         return input_faults(scenario)

@@ -5,8 +5,11 @@ from dataclasses import replace
 
 from yardplanner.planning.result import Proof
 from yardplanner.planning.scenario import Scenario
+from yardplanner.planning.schema import CHANGE_COST
 from yardplanner.planning.verdict import Figure, number_text
 from yardplanner.solving.job import Job, Solution
+from yardplanner.solving.replanning import replan
+from yardplanner.yards.depot.assessment import DepotAssessment
 from yardplanner.yards.depot.blocks import Plan
 from yardplanner.yards.depot.locks import Locks, with_frozen_units_named
 from yardplanner.yards.depot.method.matching import Matcher
@@ -20,6 +23,10 @@ from yardplanner.yards.depot.yard import read_yard
 
 
 def solve(scenario: Scenario, job: Job) -> Solution:
+    return replan(_solve, DepotAssessment, scenario, job)
+
+
+def _solve(scenario: Scenario, job: Job) -> Solution:
     yard, step = read_yard(scenario), job.options.step
     current = read_plan(scenario, yard).plan
 
@@ -32,7 +39,8 @@ def solve(scenario: Scenario, job: Job) -> Solution:
         summary = f"cost {number_text(replay.cost)} with {len(plan)} blocks{unplaced}"
         job.report(Solution(replay.scenario, summary=summary))
 
-    matcher = Matcher(Problem(yard, Locks(yard, scenario.locks, current), current), job)
+    change = scenario.setting(CHANGE_COST.name) if current else 0
+    matcher = Matcher(Problem(yard, Locks(yard, scenario.locks, current), current, (), change), job)
     if step == MATCH:
         return Solution(written(_unparked(matcher.matched(), matcher.problem)))
     report(matcher.first)
@@ -57,7 +65,11 @@ def _unparked(plan: Plan, problem: Problem) -> Plan:
 def _proof(search: Search, matcher: Matcher, replay: Replay) -> Proof:
     problem = matcher.problem
     unparked = problem.choices(replay.unparked)
-    if problem.withheld or any(problem.overruled(choice.block) for choice in unparked):
+    if (
+        problem.change
+        or problem.withheld
+        or any(problem.overruled(choice.block) for choice in unparked)
+    ):
         return Proof(None, matcher.fewest_short and not unparked)
     bound, figures = search.bound, []
     if bound is not None:

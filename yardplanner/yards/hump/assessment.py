@@ -1,10 +1,19 @@
 """A hump plan as the window and the exports see it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import islice
 
-from yardplanner.planning.assessment import Analysis, Assessment, Card, Edit, Effect, Place, Report
+from yardplanner.planning.assessment import (
+    Alternative,
+    Analysis,
+    Assessment,
+    Card,
+    Edit,
+    Effect,
+    Place,
+    Report,
+)
 from yardplanner.planning.consists import StandingOrders
 from yardplanner.planning.scenario import Scenario
 from yardplanner.planning.timeline import Timeline
@@ -21,6 +30,7 @@ from yardplanner.yards.hump.misses import Misses
 from yardplanner.yards.hump.plan import read_plan
 from yardplanner.yards.hump.pull_outs import Usage
 from yardplanner.yards.hump.reading import read_yard
+from yardplanner.yards.hump.replanning import HumpReplanning
 from yardplanner.yards.hump.rules import breaches
 from yardplanner.yards.hump.timeline import Chart
 from yardplanner.yards.hump.yard import Ints
@@ -86,6 +96,9 @@ class HumpAssessment(Assessment):
         same = (cars for cars in self._usage.cuts if plan.track[cars[0]] == plan.track[car])
         return next((int(cars[0]) for cars in same if car in cars), None)
 
+    def _replanning(self) -> HumpReplanning:
+        return HumpReplanning(self.scenario, self.verdict, self._usage)
+
     def card(self, subject: Subject) -> Card | None:
         cards = self._cards
         if subject in self._lines:
@@ -127,6 +140,17 @@ class HumpAssessment(Assessment):
             if place.start is not None and (index := self._index(subject, sheet)) is not None:
                 return move(index, place.start) if self.scenario.has_plan else None
         return None
+
+    def _alternatives(self, subject: Subject) -> Iterator[Alternative]:
+        if subject in self._lines:
+            yield from super()._alternatives(subject)
+        for sheet, offer in (
+            ("Cars", self._gestures.other_trains),
+            ("Inbound", self._gestures.other_places),
+            ("Outbound", self._gestures.other_holds),
+        ):
+            if self.scenario.has_plan and (index := self._index(subject, sheet)) is not None:
+                yield from offer(index)
 
     def edits(self, subject: Subject | None, place: Place | None = None) -> Sequence[Edit]:
         gestures = self._gestures

@@ -31,7 +31,7 @@ def retimed(scenario: Scenario, loosened: Collection[str] = ()) -> Scenario:
     if times:
         old, plan = plan, replanned(yard, locks, plan, min(times), blocks)
         if next(breaches(yard, locks, plan), None):  # The part that was kept is in the way.
-            plan = replanned(yard, locks, old, -NEVER, blocks)
+            plan = replanned(yard, locks, old, -NEVER, blocks, keeps_pulls=False)
     elif len(scenario.tables["Plan"].rows) == len(yard.cars):
         return scenario
     return with_plan(scenario, yard, plan)

@@ -7,15 +7,15 @@ from functools import partial
 
 import numpy as np
 
-from yardplanner.planning.assessment import Edit, Effect
-from yardplanner.planning.clock import MINUTE, duration, when
+from yardplanner.planning.assessment import Alternative, Edit, Effect
+from yardplanner.planning.clock import HOUR, MINUTE, duration, when
 from yardplanner.planning.scenario import Scenario
 from yardplanner.planning.schema import Lock
 from yardplanner.tables.spelling import counted
 from yardplanner.yards.hump import edits
 from yardplanner.yards.hump.locks import Locks
 from yardplanner.yards.hump.pull_outs import Usage
-from yardplanner.yards.hump.yard import SLACK, Ints
+from yardplanner.yards.hump.yard import NONE, SLACK, Ints
 
 _MOST_HOLD = 12 * 60 * MINUTE
 
@@ -121,6 +121,71 @@ class Gestures:
         key = self._yard.departures[index].key
         label = f"Hold {key} for {duration(delay)}" if delay else f"Send {key} on time"
         return Edit(label, partial(edits.hold, self._scenario, index, delay), shortcut, button)
+
+    def other_holds(self, index: int) -> Iterator[Alternative]:
+        opens = self._yard.departures[index].time - self._yard.window
+        for minutes in (15, 30, 60):
+            effect = replace(
+                self.departure_effect(index, opens + minutes * MINUTE), word="re-times"
+            )
+            yield Alternative(
+                "Hold", f"{minutes} min", effect, self.departure_to(index, opens + minutes * MINUTE)
+            )
+
+    def other_places(self, index: int) -> Iterator[Alternative]:
+        order = self._usage.hump_order
+        place = next((i for i, (train, _, _) in enumerate(order) if train == index), len(order))
+        for other in (
+            other
+            for other in range(place - 2, place + 3)
+            if other != place and 0 <= other < len(order)
+        ):
+            start, is_after = order[other][1], other > place
+            effect = replace(self.inbound_effect(index, start + is_after), word="re-times")
+            name = self._yard.inbound[order[other][0]].name
+            yield Alternative(
+                "After" if is_after else "Before",
+                name,
+                effect,
+                self.inbound_to(index, start + is_after),
+            )
+
+    def other_trains(self, car: int) -> Iterator[Alternative]:
+        """The change is in the mean dwell, if no other car is affected."""
+        yard, own = self._yard, int(self._plan.departure[car])
+        service = [
+            d
+            for d in yard.services[yard.cars.block[car]]
+            if yard.departures[d].time > yard.cars.arrival[car]
+        ]
+        ready = yard.cars.arrival[car] + yard.cars.place[car] * yard.car_time + yard.pull_time
+        for index in (index for index in service[:4] if index != own):
+            departure = yard.departures[index]
+            hours = (
+                (departure.time - yard.departure_times[own])
+                / HOUR
+                / max(1, len(self._usage.leaving))
+            )
+            effect = (
+                Effect(None, word="places it") if own == NONE else Effect(round(float(hours), 7))
+            )
+            if ready > departure.time + yard.max_delay:
+                effect = Effect(
+                    None, "too soon", f"The car could be in that train by {when(ready)} at best."
+                )
+            elif self._usage.loads[index] + yard.cars.length[car] > departure.max_length + SLACK:
+                effect = Effect(
+                    None, "full", f"{departure.key} is full: another car would have to stay."
+                )
+            send = partial(
+                edits.send_with_train, self._scenario, yard.cars.names[car], departure.key
+            )
+            yield Alternative(
+                departure.train,
+                when(departure.time),
+                effect,
+                Edit(f"Send {yard.cars.names[car]} with {departure.key}", send),
+            )
 
     def line_edits(self, cars: Ints) -> Iterator[Edit]:
         yard, track = self._yard, int(self._plan.track[cars[0]])

@@ -21,6 +21,7 @@ class Hump(YardKind):
     schema = SCHEMA
     solver = "yardplanner.yards.hump.solve"
     analysis_title = "Dwell"
+    train_sheets = ("Inbound",)
     samples = (
         Sample("hump-small.xlsx", "Small sample", "10 inbound trains, to learn on", 10, 1),
         Sample("hump-large.xlsx", "Large sample", "51 inbound trains on 60 tracks", 51, 1),
@@ -38,6 +39,12 @@ class Hump(YardKind):
 
     def follow_up(self, scenario: Scenario) -> Scenario:
         return retimed(scenario) if self.can_solve(scenario, self.faults(scenario)) else scenario
+
+    def aligned(self, scenario: Scenario, other: Scenario) -> tuple[Scenario, Scenario]:
+        """What is in the bowl at the start of the new days follows from the plan."""
+        return scenario, other.with_table(
+            other.tables["Cars"].without(lambda row: not row["Inbound"])
+        )
 
     def _faults(self, scenario: Scenario) -> Iterable[Fault]:
         return row_faults(scenario)

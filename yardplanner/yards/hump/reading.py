@@ -10,11 +10,12 @@ import numpy as np
 
 from yardplanner.planning.caching import IdentityCache
 from yardplanner.planning.clock import DAY, MINUTE, to_datetime, to_seconds
+from yardplanner.planning.replanning import now_of
 from yardplanner.planning.scenario import Scenario
 from yardplanner.planning.schema import SETTINGS, closures_by_track
 from yardplanner.tables.table import Record, Table
 from yardplanner.yards.hump import schema
-from yardplanner.yards.hump.yard import NONE, Cars, Departure, Inbound, Track, Yard
+from yardplanner.yards.hump.yard import NEVER, NONE, Cars, Departure, Inbound, Track, Yard
 
 _SPARE_DAYS = 30
 _MOST_DAYS = 1000
@@ -58,6 +59,7 @@ def _read(scenario: Scenario) -> Yard:
     # A bowl with room for few lines clears its cars only a line or two a day.
     lines = min(len(tracks), scenario.setting(schema.MAX_LINES.name) or len(tracks))
     last += len(cars) // max(1, lines**2) * DAY
+    now = now_of(scenario) or -NEVER
     return Yard(
         scenario.length_unit,
         car_time,
@@ -74,8 +76,9 @@ def _read(scenario: Scenario) -> Yard:
             Inbound(name, at, range(edges[i], edges[i + 1]))
             for i, (name, at) in enumerate(arrivals)
         ),
-        _departures(outbound, blocks, cars, start, last),
+        _departures(outbound, blocks, cars, start, max(last, now + len(cars) * int(car_time + 1))),
         cars,
+        now,
     )
 
 

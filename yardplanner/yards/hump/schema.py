@@ -131,7 +131,7 @@ CARS = Sheet(
         ),
         Column(
             "Position",
-            Number(),
+            Number(is_amount=False),
             "Its place in that train, first humped first. Empty means the order of the rows.",
         ),
         Column("Block", Name(), "Where it is bound.", required=True),

@@ -4,8 +4,12 @@ from yardplanner.planning.clock import HOUR
 from yardplanner.planning.result import Proof
 from yardplanner.planning.scenario import Scenario
 from yardplanner.solving.job import Bound, Job, Solution, Step
+from yardplanner.solving.replanning import replan
+from yardplanner.yards.hump.assessment import HumpAssessment
 from yardplanner.yards.hump.bounds import best_bound, first_connections
+from yardplanner.yards.hump.edits import retimed
 from yardplanner.yards.hump.locks import Locks
+from yardplanner.yards.hump.method.from_now import SearchFromNow
 from yardplanner.yards.hump.method.order import chains
 from yardplanner.yards.hump.method.search import Search
 from yardplanner.yards.hump.plan import Plan, read_plan, with_plan
@@ -15,17 +19,21 @@ from yardplanner.yards.hump.published.greedy import build_greedily
 from yardplanner.yards.hump.reading import read_yard
 from yardplanner.yards.hump.rules import breaches
 from yardplanner.yards.hump.schema import METHOD
-from yardplanner.yards.hump.yard import NONE, Yard
+from yardplanner.yards.hump.yard import NEVER, NONE, Yard
 
 
 def solve(scenario: Scenario, job: Job) -> Solution:
+    return replan(_solve, HumpAssessment, scenario, job, reverts=False)
+
+
+def _solve(scenario: Scenario, job: Job) -> Solution:
     yard = read_yard(scenario)
     locks = Locks(yard, scenario)
     may_hold = bool(yard.max_delay or any(any(delays) for delays in locks.delay.values()))
     bound = None if may_hold else best_bound(yard)
     if bound is not None:
         job.report(Bound(bound))
-    if scenario.setting(METHOD.name) == METHOD.default:
+    if scenario.setting(METHOD.name) == METHOD.default or yard.now > -NEVER:
         plan = _search(scenario, yard, locks, job)
     else:
         plan = _published(yard, locks, scenario.setting(METHOD.name), job)
@@ -44,12 +52,23 @@ def _search(scenario: Scenario, yard: Yard, locks: Locks, job: Job) -> Plan:
         )
         job.report(Solution(with_plan(scenario, yard, plan), summary=summary))
 
-    search = Search(yard, locks, job, report)
-    if (
-        scenario.has_plan
-        and next(breaches(yard, locks, current := read_plan(scenario, yard)), None) is None
-    ):
-        search.best = current
+    current = read_plan(scenario, yard)
+    if yard.now > -NEVER:
+        search: Search = SearchFromNow(yard, locks, job, report, current)
+    else:
+        search = Search(yard, locks, job, report)
+    if scenario.has_plan:
+        mended = read_plan(retimed(scenario), yard)
+        is_sound = next(breaches(yard, locks, mended), None) is None
+        if (
+            is_sound
+            and not mended.rank(yard)[0]
+            and not yard.max_delay
+            and len(locks.car_train) == yard.is_served.sum()
+        ):
+            return mended  # The locks leave no dwell to be saved.
+        if is_sound or yard.now > -NEVER:
+            search.offer(mended)
     search.run()
     assert search.best is not None
     return search.best

@@ -81,6 +81,8 @@ class Yard:
     departures: tuple[Departure, ...]
     """In the order of time."""
     cars: Cars
+    now: int = -NEVER
+    """Nothing is planned before it."""
 
     @cached_property
     def standing(self) -> range:

@@ -24,6 +24,7 @@ from yardplanner.yards.marshalling.pull_backs import (
     with_every_gap,
     with_pull_backs,
 )
+from yardplanner.yards.marshalling.replanning import MarshallingReplanning
 from yardplanner.yards.marshalling.roll_ins import with_roll_ins
 from yardplanner.yards.marshalling.rules import judge
 from yardplanner.yards.marshalling.schema import SCHEMA, is_proposal
@@ -43,6 +44,8 @@ def _layout(scenario: Scenario) -> Layout:
 
 
 class MarshallingAssessment(Assessment):
+    _shifts = (-30, 30)  # Each takes a replay of the whole yard.
+
     def __init__(self, scenario: Scenario) -> None:
         scenario = with_roll_ins(scenario)
         layout = _layout(scenario)
@@ -72,6 +75,9 @@ class MarshallingAssessment(Assessment):
         """Each pull-back's time, and whether it is proposed."""
         rows = ((to_seconds(r["Time"]), is_proposal(r)) for r in self.scenario.rows("Pull-backs"))
         return {pull_back_subject(time): (time, proposed) for time, proposed in rows}
+
+    def _replanning(self) -> MarshallingReplanning:
+        return MarshallingReplanning(self.scenario, self.verdict, self._layout)
 
     def card(self, subject: Subject) -> Card | None:
         layout, scenario = self._layout, self.scenario

@@ -1,12 +1,13 @@
 """The planner's gestures on a marshalling plan, each from one scenario to the next."""
 
 from collections.abc import Collection
+from functools import partial
 
 from yardplanner.planning.clock import to_datetime
 from yardplanner.planning.scenario import Scenario
 from yardplanner.planning.schema import Lock
 from yardplanner.yards.marshalling.locks import with_frozen_trains_named
-from yardplanner.yards.marshalling.schema import is_proposal
+from yardplanner.yards.marshalling.schema import is_open_proposal, is_proposal
 
 
 def put_on_track(scenario: Scenario, train: str, track: str | None) -> Scenario:
@@ -95,12 +96,13 @@ def accept_proposals(scenario: Scenario) -> Scenario:
 
 
 def drop_proposals(scenario: Scenario) -> Scenario:
-    """Clear the proposed times, so that they are proposed again from today's input."""
-    proposed = (row for row in scenario.rows("Inbound") if is_proposal(row) and row["Arrival"])
+    """Clear the proposed times that are still to come, so that they are proposed afresh."""
+    is_open = partial(is_open_proposal, scenario)
+    proposed = (row for row in scenario.rows("Inbound") if is_open(row) and row["Arrival"])
     inbound = scenario.tables["Inbound"].updated(
         {row["Train"]: {"Roll-in": None} for row in proposed}
     )
-    return scenario.with_table(inbound, scenario.tables["Pull-backs"].without(is_proposal))
+    return scenario.with_table(inbound, scenario.tables["Pull-backs"].without(is_open))
 
 
 def clear_plan(scenario: Scenario) -> Scenario:

@@ -31,7 +31,13 @@ class StartModel:
     same by track, for named trains.
     """
 
-    def __init__(self, problem: Problem, named: Collection[int], left_out: int | None) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        named: Collection[int],
+        left_out: int | None,
+        counts_tracks: bool = True,
+    ) -> None:
         """Find the least cost with so many trains left out or, with None, the fewest left out."""
         self._problem, self._trains = problem, problem.trains
         self._named = sorted(named)
@@ -52,7 +58,8 @@ class StartModel:
         self._on = dict(model.on.items())
         model.rules = ConstraintList()
         self._starts_are_in_order()
-        self._tracks_suffice()
+        if counts_tracks:
+            self._tracks_suffice()
         self._mixing_tracks_suffice()
         self._named_trains_have_a_track()
         self._a_track_holds_one_train()
@@ -184,6 +191,12 @@ class StartModel:
         """Return terms that sum to the amount of the train's chosen start, or to 0 if unplaced."""
         steps = (now - later for now, later in zip(amounts, [*amounts[1:], 0], strict=True))
         return [step * self._started[train, s] for s, step in enumerate(steps) if abs(step) > 1e-9]
+
+    def aim_at_steadiness(self, current: Plan, change_cost: float) -> None:
+        """Minimise car pull-backs + change cost × trains moved, and then the trains moved."""
+        stay = quicksum(self._on_track(t, current[t]) for t in self._trains if t in current)
+        weight = (len(self._trains) + 1) * (100 if change_cost % 1 else 1)
+        self.pyomo.goal.expr = weight * self._car_pull_backs() - (weight * change_cost + 1) * stay
 
     def add(self, cuts: Iterable[Cut]) -> None:
         for cut in cuts:

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 from yardplanner.planning.clock import MINUTE, to_datetime, to_seconds
+from yardplanner.planning.replanning import now_of
 from yardplanner.planning.scenario import Scenario
 from yardplanner.yards.marshalling import ticks
 from yardplanner.yards.marshalling.forming import Forming
@@ -11,12 +12,16 @@ from yardplanner.yards.marshalling.hump import Hump, humping_times, pull_back_ti
 from yardplanner.yards.marshalling.layout import Layout
 from yardplanner.yards.marshalling.locks import Locks
 from yardplanner.yards.marshalling.roll_ins import with_roll_ins
-from yardplanner.yards.marshalling.schema import is_proposal
+from yardplanner.yards.marshalling.schema import is_open_proposal, is_proposal
 from yardplanner.yards.marshalling.yard import SLACK, Plan, Yard, read_yard
 
 
 def own_pull_backs(scenario: Scenario) -> set[int]:
-    return {to_seconds(row["Time"]) for row in scenario.rows("Pull-backs") if not is_proposal(row)}
+    return {
+        to_seconds(row["Time"])
+        for row in scenario.rows("Pull-backs")
+        if not is_open_proposal(scenario, row)
+    }
 
 
 def with_pull_backs(scenario: Scenario, times: Iterable[int]) -> Scenario:
@@ -62,7 +67,8 @@ def _candidates(scenario: Scenario, yard: Yard) -> tuple[set[int], set[int]]:
         + [end for track in yard.tracks for _, end in track.closures]
     )
     blocks = max([1, *(len(train.standing_order) for train in yard.trains)])
-    gaps, free_from = set(own), ticks.START
+    now = now_of(scenario) or ticks.START
+    gaps, free_from = set(own), now
     for event, following in zip(events, [*events[1:], ticks.NEVER], strict=False):
         for _ in range(blocks):
             time = hump.first_gap(max(event, free_from), duration)
@@ -74,7 +80,11 @@ def _candidates(scenario: Scenario, yard: Yard) -> tuple[set[int], set[int]]:
     for _ in range(blocks):
         forming = Forming(replace(yard, pull_backs=tuple(sorted(gaps | squeezed))))
         waits = (wait for train in yard.trains if (wait := forming.unmet_wait(train.index)))
-        needed = {min(hump.first_gap(w.since + MINUTE, MINUTE), w.until) for w in waits} - squeezed
+        needed = {
+            min(hump.first_gap(max(w.since + MINUTE, now), MINUTE), w.until)
+            for w in waits
+            if w.until >= now
+        } - squeezed
         if not needed:
             break
         squeezed |= needed

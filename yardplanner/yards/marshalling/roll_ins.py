@@ -6,10 +6,11 @@ from collections.abc import Collection
 
 from yardplanner.planning.clock import MINUTE, to_datetime, to_seconds
 from yardplanner.planning.freight import PREPARATION_TIME
+from yardplanner.planning.replanning import now_of
 from yardplanner.planning.scenario import Scenario
 from yardplanner.tables.table import Record
 from yardplanner.yards.marshalling.hump import Hump, humping_times, pull_back_time
-from yardplanner.yards.marshalling.schema import is_proposal
+from yardplanner.yards.marshalling.schema import is_open_proposal, is_proposal
 
 
 def with_roll_ins(scenario: Scenario, around: Collection[int] = ()) -> Scenario:
@@ -26,10 +27,15 @@ def with_roll_ins(scenario: Scenario, around: Collection[int] = ()) -> Scenario:
     durations, pull_back, hump = humping_times(scenario), pull_back_time(scenario), Hump()
     for time in (*around, *(to_seconds(row["Time"]) for row in scenario.rows("Pull-backs"))):
         hump.book(time, pull_back)
-    ready = {row["Train"]: to_seconds(row["Arrival"]) + preparation for row in waiting}
+    ready = {
+        row["Train"]: max(to_seconds(row["Arrival"]) + preparation, now_of(scenario) or 0)
+        for row in waiting
+    }
     for row in (row for row in rows if row["Train"] not in ready):
         start, duration = to_seconds(row["Roll-in"]), durations[row["Train"]]
-        if is_proposal(row) and any(start - pull_back < time < start + duration for time in around):
+        if is_open_proposal(scenario, row) and any(
+            start - pull_back < time < start + duration for time in around
+        ):
             ready[row["Train"]] = start
         else:
             hump.book(start, duration)

@@ -11,9 +11,11 @@ from yardplanner.planning.freight import (
     SETTINGS,
     TRACKS,
 )
+from yardplanner.planning.scenario import Scenario
 from yardplanner.planning.schema import (
     CLOSURES,
     LENGTH_UNIT,
+    NOW,
     LockType,
     Schema,
 )
@@ -32,6 +34,12 @@ PULL_BACK_TIME = Column(
 def is_proposal(row: Record) -> bool:
     """Say whether a row of Inbound or Pull-backs still has the time that was proposed for it."""
     return row["Proposed"] is not None and row["Proposed"] == row.get("Roll-in", row.get("Time"))
+
+
+def is_open_proposal(scenario: Scenario, row: Record) -> bool:
+    """A proposal whose time has passed is history."""
+    now = scenario.setting(NOW.name)
+    return is_proposal(row) and (now is None or row["Proposed"] >= now)
 
 
 PULL_BACKS = Sheet(

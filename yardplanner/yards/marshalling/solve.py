@@ -4,12 +4,16 @@ from dataclasses import replace
 
 from yardplanner.planning.result import Proof
 from yardplanner.planning.scenario import Scenario
+from yardplanner.planning.schema import CHANGE_COST
 from yardplanner.solving.job import Job, Solution, Step
+from yardplanner.solving.replanning import replan
+from yardplanner.yards.marshalling.assessment import MarshallingAssessment
 from yardplanner.yards.marshalling.edits import drop_proposals
 from yardplanner.yards.marshalling.forming import Forming
 from yardplanner.yards.marshalling.layout import Layout
 from yardplanner.yards.marshalling.locks import Locks, with_frozen_trains_named
 from yardplanner.yards.marshalling.method.search import Search
+from yardplanner.yards.marshalling.method.steadying import steadied
 from yardplanner.yards.marshalling.pull_backs import (
     needed_pull_backs,
     own_pull_backs,
@@ -23,6 +27,10 @@ from yardplanner.yards.marshalling.yard import Plan, Yard, read_plan, read_yard,
 
 
 def solve(scenario: Scenario, job: Job) -> Solution:
+    return replan(_solve, MarshallingAssessment, scenario, job)
+
+
+def _solve(scenario: Scenario, job: Job) -> Solution:
     return _Solve(_with_current_roll_ins(scenario), job).run()
 
 
@@ -57,7 +65,11 @@ class _Solve:
             if needed == yard.pull_backs:
                 break
             yard = replace(yard, pull_backs=needed)
-        return Solution(self._written(search.best), Proof(search.bound, search.fewest_unplaced))
+        price = self._scenario.setting(CHANGE_COST.name)
+        best = (
+            steadied(search.best, self._current, price, self._job) if self._current else search.best
+        )
+        return Solution(self._written(best), Proof(search.bound, search.fewest_unplaced))
 
     def _with_enough_pull_backs(self) -> tuple[Yard, Plan]:
         """Propose pull-backs if there are none, or if earlier proposals leave trains unplaced."""

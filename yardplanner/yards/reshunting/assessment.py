@@ -1,9 +1,17 @@
 """A re-shunting plan as the window and the exports see it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property, partial
 
-from yardplanner.planning.assessment import Assessment, Card, Edit, Effect, Place, Report
+from yardplanner.planning.assessment import (
+    Alternative,
+    Assessment,
+    Card,
+    Edit,
+    Effect,
+    Place,
+    Report,
+)
 from yardplanner.planning.clock import when
 from yardplanner.planning.scenario import Scenario
 from yardplanner.planning.timeline import Timeline
@@ -15,10 +23,13 @@ from yardplanner.yards.reshunting.cards import Cards
 from yardplanner.yards.reshunting.edits import Editor
 from yardplanner.yards.reshunting.locks import Locks
 from yardplanner.yards.reshunting.plan import read_plan
+from yardplanner.yards.reshunting.replanning import ReshuntingReplanning
 from yardplanner.yards.reshunting.replay import TEMPORARY, Replay
 from yardplanner.yards.reshunting.timeline import HUMP_LANE, UNPLACED_LANE, Chart
 from yardplanner.yards.reshunting.verdict import judge
 from yardplanner.yards.reshunting.yard import read_yard
+
+_MOST_ROUTES = 6
 
 
 class ReshuntingAssessment(Assessment):
@@ -49,6 +60,9 @@ class ReshuntingAssessment(Assessment):
 
     def _group(self, subject: Subject) -> int | None:
         return self._yard.group_index.get(subject.name) if subject.sheet == "Cars" else None
+
+    def _replanning(self) -> ReshuntingReplanning:
+        return ReshuntingReplanning(self._editor, self.verdict)
 
     def card(self, subject: Subject) -> Card | None:
         cards, yard = Cards(self._replay, self._locks), self._yard
@@ -101,6 +115,18 @@ class ReshuntingAssessment(Assessment):
                 train.arrival, time + (train.ready - train.arrival) * (place.lane == UNPLACED_LANE)
             )
         return Edit(f"Roll in {name} at {when(time)}", partial(self._editor.roll_in, name, time))
+
+    def _alternatives(self, subject: Subject) -> Iterator[Alternative]:
+        """Other times for a train on the hump, and other routes for groups."""
+        if subject not in self._outbound and self._group(subject) is None:
+            yield from super()._alternatives(subject)
+            return
+        for edit in [edit for edit in self.edits(subject) if edit.label.startswith("Send")][
+            :_MOST_ROUTES
+        ]:
+            groups, _, route = edit.label.removeprefix("Send ").partition(" (")
+            if effect := self._effect_of(edit):
+                yield Alternative(groups, route.partition(") ")[2], effect, edit)
 
     def pair(self, subject: Subject, other: Subject) -> Edit | None:
         train, temporary = (subject, other) if subject in self._outbound else (other, subject)

@@ -55,6 +55,9 @@ class Cards:
     def _card(
         self, title: str, facts: _Facts, locks: Iterable[Lock], groups: Iterable[int]
     ) -> Card:
+        groups = list(groups)
+        if twice := self._yard.cars(group for group in groups if group in self._replay.plan.via):
+            facts.append(("Cost", f"{counted(twice, 'car')} humped twice"))
         facts += [("Lock", SCHEMA.lock_phrase(lock)) for lock in locks]
         return Card(title, tuple(facts), links=self._links(groups))
 

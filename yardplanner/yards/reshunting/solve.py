@@ -3,7 +3,9 @@
 from yardplanner.planning.result import Proof
 from yardplanner.planning.scenario import Scenario
 from yardplanner.solving.job import Job, Solution
+from yardplanner.solving.replanning import replan
 from yardplanner.tables.spelling import counted
+from yardplanner.yards.reshunting.assessment import ReshuntingAssessment
 from yardplanner.yards.reshunting.locks import Locks
 from yardplanner.yards.reshunting.method.problem import Problem
 from yardplanner.yards.reshunting.method.search import Search
@@ -15,6 +17,10 @@ _MAY_FIT = "It is not proven that the bowl is too small: a longer solve may find
 
 
 def solve(scenario: Scenario, job: Job) -> Solution:
+    return replan(_solve, ReshuntingAssessment, scenario, job)
+
+
+def _solve(scenario: Scenario, job: Job) -> Solution:
     yard = read_yard(scenario)
     problem = Problem(yard, Locks(yard, scenario.locks), read_plan(scenario, yard))
 

@@ -122,6 +122,8 @@ def _reason(replay: Replay, locks: Locks, train: Inbound) -> str:
         default=None,
     )
     due = f"{first.name} needs its cars by {when(first.due)}" if first else ""
+    if first and train.ready < yard.now and yard.now + train.duration > first.due:
+        return f"{train.name} is not humped by now, {when(yard.now)}, and {due}. Rebook those cars."
     if first and train.ready + train.duration > first.due:
         return (
             f"{train.name} is ready at {when(train.ready)} and takes "

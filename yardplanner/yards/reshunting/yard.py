@@ -8,6 +8,7 @@ from functools import cached_property
 from yardplanner.planning import freight
 from yardplanner.planning.caching import IdentityCache
 from yardplanner.planning.clock import MINUTE, to_seconds
+from yardplanner.planning.replanning import now_of
 from yardplanner.planning.scenario import Scenario
 from yardplanner.planning.schema import SETTINGS, closures_by_track
 from yardplanner.yards.reshunting import schema
@@ -63,6 +64,8 @@ class Yard:
     inbound: tuple[Inbound, ...]
     outbound: tuple[Outbound, ...]
     groups: tuple[Group, ...]
+    now: int
+    """Nothing is planned before it."""
 
     @cached_property
     def inbound_index(self) -> dict[str, int]:
@@ -153,6 +156,7 @@ def _read(scenario: Scenario) -> Yard:
             )
         ),
         groups,
+        now_of(scenario) or -(2**59),
     )
 
 

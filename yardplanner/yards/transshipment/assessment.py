@@ -21,6 +21,7 @@ from yardplanner.tables.values import Value
 from yardplanner.yards.transshipment import cards, reports
 from yardplanner.yards.transshipment.edits import Editor
 from yardplanner.yards.transshipment.locks import Locks
+from yardplanner.yards.transshipment.replanning import TransshipmentReplanning
 from yardplanner.yards.transshipment.rules import judge
 from yardplanner.yards.transshipment.timeline import timeline
 from yardplanner.yards.transshipment.yard import Spot, read_plan, read_yard
@@ -38,11 +39,20 @@ class TransshipmentAssessment(Assessment):
     def _timeline(self) -> Timeline:
         return timeline(self._yard, self._locks, self._plan, self.verdict)
 
+    @property
+    def now(self) -> float | None:
+        return self._yard.now
+
     def _train(self, subject: Subject | None) -> int | None:
         return (
             self._yard.train_index.get(subject.name)
             if subject and subject.sheet == "Trains"
             else None
+        )
+
+    def _replanning(self) -> TransshipmentReplanning:
+        return TransshipmentReplanning(
+            self.scenario, self.verdict, self._yard, self._plan, self._editor
         )
 
     def card(self, subject: Subject) -> Card | None:

@@ -48,6 +48,8 @@ class Editor:
         for touched in (touched for touched in (*moved, *bound) if touched in plan):
             for breach in breaches(yard, locks, plan, touched):
                 return Effect(None, *breach)
+        if spot.slot < yard.begun:
+            return Effect(None, "begun", f"Slot {spot.slot + 1} has begun.")
         if moved[-1] not in plan:
             return Effect(None, "taken", f"{yard.trains[moved[-1]].name} would be unplaced.")
         return Effect(

@@ -6,6 +6,7 @@ from yardplanner.planning.assessment import Assessment
 from yardplanner.planning.kind import Sample, YardKind
 from yardplanner.planning.scenario import Scenario
 from yardplanner.tables.faults import Fault
+from yardplanner.yards.transshipment.appending import aligned
 from yardplanner.yards.transshipment.assessment import TransshipmentAssessment
 from yardplanner.yards.transshipment.faults import input_faults
 from yardplanner.yards.transshipment.sample import generate
@@ -17,6 +18,7 @@ class Transshipment(YardKind):
     summary = "Give container trains their slots and tracks, for the least crane work."
     schema = SCHEMA
     solver = "yardplanner.yards.transshipment.solve"
+    train_sheets = ("Trains",)
     samples = (
         Sample("transshipment-small.xlsx", "Small sample", "14 trains, to learn on", 14, 1),
         Sample("transshipment-large.xlsx", "Large sample", "46 trains on 6 tracks", 46, 1),
@@ -24,6 +26,9 @@ class Transshipment(YardKind):
 
     def generate(self, size: int, seed: int) -> Scenario:
         return generate(size, seed)
+
+    def aligned(self, scenario: Scenario, other: Scenario) -> tuple[Scenario, Scenario]:
+        return aligned(scenario, other)
 
     def _faults(self, scenario: Scenario) -> Iterable[Fault]:
         return input_faults(scenario)

@@ -24,6 +24,11 @@ class Locks:
         for train in self.on:
             yield from ((train, self._yard.train_index[str(k.value)]) for k in self.of(train, type))
 
+    def first_slot(self, train: int) -> int:
+        """Only a lock puts a train into a slot that has begun."""
+        start = self._yard.trains[train].window.start
+        return start if self.of(train, "slot") else max(start, self._yard.begun)
+
     def against_spot(self, train: int, spot: Spot) -> list[Lock]:
         track = self._yard.tracks[spot.track].name
         return [

@@ -49,7 +49,7 @@ def slots_for_most(
     _company(model, problem)
     worth = 2 * problem.count + 1
     gains = (
-        worth * ((len(locked) + 1) + (train in locked)) - bool(problem.moving[train, slot])
+        worth * ((len(locked) + 1) + (train in locked)) + int(problem.homes[train, 0] == slot)
         for train, slot, _ in keys
     )
     model.goal = Objective(
@@ -108,7 +108,10 @@ def least_cost(problem: Problem, job: Job) -> float | None:
 
 def _by_sets(problem: Problem, sizes: range, job: Job) -> float | None:
     """Set partitioning: each train is in one arranged set, and each set needs a slot."""
-    tables = (arranged(problem, np.ones(problem.tracks, bool), size, bool) for size in sizes)
+    tables = (
+        arranged(problem, np.ones(problem.tracks, bool), size, problem.alone, bool)
+        for size in sizes
+    )
     columns = [
         Column(cost, [*trains, problem.count])
         for table in tables

@@ -17,7 +17,7 @@ class Reasons:
         yard, window = self._yard, self._yard.trains[train].window
         spots = (
             Spot(slot, index)
-            for slot in range(window.start, min(window.stop, yard.slots))
+            for slot in range(self._locks.first_slot(train), min(window.stop, yard.slots))
             for index, track in enumerate(yard.tracks)
             if not track.is_closed(slot)
         )
@@ -46,6 +46,8 @@ class Reasons:
                 f"{train.name} cannot be served before slot {train.window.start + 1}, "
                 f"and the last is {yard.slots}."
             )
+        if self._locks.first_slot(index) >= min(train.window.stop, yard.slots):
+            return f"{train.name} can only be served in {window}, and slot {yard.begun} has begun."
         if not self._spots(index):
             cause = f"that is open and keeps {SCHEMA.named_locks(own)}" if own else "that is open"
             return f"{train.name} has no track in {window} {cause}."

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from yardplanner.planning.scenario import Scenario
+from yardplanner.planning.schema import NOW
 from yardplanner.planning.verdict import Figure, Unplaced, Verdict, Violation
 from yardplanner.tables.spelling import listed
 from yardplanner.yards.transshipment import costs
@@ -120,6 +121,8 @@ def _figures(yard: Yard, plan: Plan) -> tuple[Figure, ...]:
 
 
 def _warnings(scenario: Scenario, yard: Yard) -> Iterator[str]:
+    if yard.now is None and scenario.setting(NOW.name) is not None:
+        yield f'The slots have no times, so "{NOW.name}" must be the number of the slot under way.'
     if not yard.trains:
         yield "There are no trains to plan."
     if own := {

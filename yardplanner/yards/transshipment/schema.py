@@ -1,13 +1,15 @@
 """The sheets, settings and locks of a transshipment yard."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
-from yardplanner.planning.schema import CLOSURES, TRACK_NAME, TRAIN_NAME, LockType, Schema
+from yardplanner.planning.schema import CLOSURES, NOW, TRACK_NAME, TRAIN_NAME, LockType, Schema
 from yardplanner.tables.cells import Minutes, Name, Number, Time
 from yardplanner.tables.columns import Column, Sheet
+from yardplanner.tables.times import DateHabits
+from yardplanner.tables.values import Raw, Value
 
 MOST_SLOTS = 2000
-_SLOT = Number(whole=True, zero=False)
+_SLOT = Number(whole=True, zero=False, is_amount=False)
 
 SLOTS = Column(
     "Slots", _SLOT, "How many slots there are. Empty means the fewest that hold all trains."
@@ -40,6 +42,18 @@ BEAM_WIDTH = Column(
     _SLOT,
     "In a yard too large to solve exactly: how many partial plans the first search keeps.",
     default=20,
+)
+
+
+@dataclass(frozen=True)
+class _SlotOrTime(Time):
+    def _parse(self, raw: Raw, habits: DateHabits) -> Value:
+        slot = _SLOT.read(raw)
+        return slot if isinstance(slot, int) and slot <= MOST_SLOTS else super()._parse(raw, habits)
+
+
+_NOW = replace(
+    NOW, cell=_SlotOrTime(), note=f"{NOW.note} It may also be the number of the slot under way."
 )
 
 TRACKS = Sheet(
@@ -224,6 +238,7 @@ SCHEMA = Schema(
         START,
         SLOT_LENGTH,
         BEAM_WIDTH,
+        _NOW,
     ),
     (TRACKS, TRAINS, CONTAINERS, MOVE_COSTS, SLOT_CLOSURES),
     (PLAN,),

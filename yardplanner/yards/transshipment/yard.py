@@ -4,6 +4,7 @@ Slots count from 0 here, and from 1 for the planner.
 """
 
 import heapq
+import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -13,7 +14,7 @@ from typing import NamedTuple
 from yardplanner.planning.caching import IdentityCache
 from yardplanner.planning.clock import MINUTE, to_seconds
 from yardplanner.planning.scenario import Scenario
-from yardplanner.planning.schema import SETTINGS
+from yardplanner.planning.schema import NOW, SETTINGS
 from yardplanner.yards.transshipment import schema
 from yardplanner.yards.transshipment.schema import MOST_SLOTS
 
@@ -61,6 +62,13 @@ class Yard:
     trains: tuple[Train, ...]
     timing: tuple[int, int] | None
     """When the first slot begins, and how long each lasts."""
+    now: float | None
+    """On the axis of slots."""
+
+    @property
+    def begun(self) -> int:
+        """How many slots have."""
+        return max(0, math.ceil(self.now or 0))
 
     @cached_property
     def train_index(self) -> dict[str, int]:
@@ -86,12 +94,19 @@ def _read(scenario: Scenario) -> Yard:
     tracks, trains = _tracks(scenario), _trains(scenario)
     start, length = (scenario.setting(s.name) for s in (schema.START, schema.SLOT_LENGTH))
     weights = (schema.REVISIT_WEIGHT, schema.SPLIT_WEIGHT, schema.DIRECT_WEIGHT)
+    timing = (to_seconds(start), round(length * MINUTE) or 1) if start and length else None
+    now = scenario.setting(NOW.name)
+    if isinstance(now, int):
+        now -= 0.5
+    elif now is not None:
+        now = timing and (to_seconds(now) - timing[0]) / timing[1]
     return Yard(
         scenario.setting(schema.SLOTS.name) or _fewest_slots(tracks, trains),
         Weights(*(scenario.setting(weight.name) for weight in weights)),
         tracks,
         trains,
-        (to_seconds(start), round(length * MINUTE)) if start and length else None,
+        timing,
+        now,
     )
 
 

@@ -63,11 +63,21 @@ class Choice:
 
 class Problem:
     def __init__(
-        self, yard: Yard, locks: Locks, current: Plan, withheld: Collection[int] = ()
+        self,
+        yard: Yard,
+        locks: Locks,
+        current: Plan,
+        withheld: Collection[int] = (),
+        change: float = 0,
     ) -> None:
         """`withheld` has the units that get no train or track, since their pairing lock fails."""
         self.yard, self.locks, self.current = yard, locks, current
-        self.withheld = frozenset(withheld)
+        self.withheld, self.change = frozenset(withheld), change
+        self._planned = {
+            block.source
+            for block, spot in current.items()
+            if spot or not stay_of(yard, block).needs_track
+        }
         self.pairings = [p for p in locks.wanted_pairings() if self.withheld.isdisjoint(p.sources)]
         self._choices: dict[Block, Choice | None] = {}
         self.lengths = np.array([track.length + SLACK for track in yard.tracks])
@@ -81,7 +91,7 @@ class Problem:
 
     def withholding(self, units: Collection[int]) -> "Problem":
         same = self.withheld == frozenset(units)
-        return self if same else Problem(self.yard, self.locks, self.current, units)
+        return self if same else Problem(self.yard, self.locks, self.current, units, self.change)
 
     def _route_costs(self, platform: str) -> Floats:
         costs = np.full((len(self.yard.tracks), 2), math.inf)
@@ -146,6 +156,11 @@ class Problem:
 
     def _priced(self, block: Block, stay: Stay) -> Choice:
         base, held = self.yard.costs.block + stay.preference_cost, self.overruled(block)
+        # A change is charged to the block that has the first unit of a current one.
+        base += self.change * (
+            len(self._planned.intersection(block.sources))
+            - (block.source in self._planned and self.current.get(block, ()) is None)
+        )
         if not (stay.needs_track or held):
             return Choice(
                 block, stay, base, base, partial(np.full, (len(self.lengths), 4), math.inf)
@@ -159,6 +174,8 @@ class Problem:
         for track, start, end in self._closures:
             if start < stay.end and stay.start < end:
                 costs[track] = math.inf
+        if spot := self.current.get(block):
+            costs[spot.track, 2 * spot.side_in + spot.side_out] -= self.change
         self._keep_locks(block, costs)
         return costs
 

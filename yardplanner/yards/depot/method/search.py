@@ -51,7 +51,11 @@ class Search:
 
     def run(self, start: Plan, may_rematch: bool) -> None:
         held = (c for c in self._problem.choices(start) if self._problem.overruled(c.block))
-        if self.bound is not None and all(choice.options for choice in held):
+        if (
+            self.bound is not None
+            and not self._problem.change
+            and all(choice.options for choice in held)
+        ):
             self._job.report(Bound(self.bound))
         self._consider(start)
         for cycle in range(_MOST_CYCLES if self._problem.yard.tracks else 0):

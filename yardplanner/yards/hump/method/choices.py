@@ -43,7 +43,7 @@ class Chooser:
         self._guide, self._book, self._lots = state.guide, state.book, state.lots
         self._now, self._ready = state.book.now, state.book.now + state.guide.step
         self._length, self._target = self._guide.lengths[car], self._lots.of_car[car]
-        self._is_standing = car < len(self._guide.yard.standing)
+        self._is_standing = car in self._guide.settled
         self._rooms = [self._book.room(track) + SLACK for track in range(len(self._guide.sizes))]
 
     def choices(self) -> Iterator[Choice]:

@@ -3,7 +3,7 @@
 A car is humped only once a pull-out that will take it is booked, so the bowl cannot deadlock.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from copy import copy
 from random import Random
 from typing import NamedTuple
@@ -46,13 +46,14 @@ class Dispatcher:
             departure, rank = guide.lots.departure[lot], guide.lots.rank[lot]
             for pull in guide.forecast.builds[departure].pulls[rank] if times else ():
                 dispatcher.state.book.new(departure, rank, pull)
-        dispatcher.hump_standing()
+        dispatcher.book_waiting(dict.fromkeys(guide.yard.standing, guide.yard.start - guide.step))
         return dispatcher
 
-    def hump_standing(self) -> None:
+    def book_waiting(self, since: Mapping[int, int]) -> None:
+        """Find pull-outs for cars that are on their tracks, each from some time on."""
         guide, book = self.guide, self.state.book
-        for car in guide.yard.standing:
-            self._hump(range(car, car + 1), guide.yard.start - guide.step, None)
+        for car, time in since.items():
+            self._hump(range(car, car + 1), time, None)
         for track, cut in enumerate(book.tail):
             if cut != NONE and book.pull[cut] > guide.usable_until(track, book.now):
                 self.state.tail_lot[track] = NONE  # No more cars may be caught by the closure.
@@ -163,7 +164,7 @@ class Dispatcher:
         departure, rank = guide.lots.departure[lot], guide.lots.rank[lot]
         ready, latest = book.now + guide.step, guide.usable_until(track, book.now)
         cut = self._book(act, departure, rank, track, latest)
-        if cut == NONE and latest != NEVER and car in guide.yard.standing:
+        if cut == NONE and latest != NEVER and car in guide.settled:
             # It cannot be got off its track before that closes, but it must still leave.
             cut = self._book(act, departure, rank, track, NEVER)
         if cut != NONE:
@@ -210,4 +211,6 @@ class Dispatcher:
         plan.pulled[:] = np.array([*book.pull, NEVER])[cuts]
         plan.departure[:] = np.array([*book.departure, NONE])[cuts]
         plan.delay[:] = np.array([*delays, 0])[plan.departure]
+        if self.guide.past:
+            self.guide.past.restore(yard, plan)
         return plan

@@ -2,6 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
 
 from yardplanner.yards.hump.locks import Locks
 from yardplanner.yards.hump.method.forecast import Forecast
@@ -9,6 +12,21 @@ from yardplanner.yards.hump.method.lots import Lots
 from yardplanner.yards.hump.method.order import Lateness, car_step
 from yardplanner.yards.hump.plan import Plan
 from yardplanner.yards.hump.yard import NEVER, NONE, Yard
+
+
+class Past(NamedTuple):
+    plan: Plan
+    humped: list[int]
+    waiting: list[int]
+    """Those of the humped cars whose pull-outs are to be booked afresh."""
+
+    def restore(self, yard: Yard, plan: Plan) -> None:
+        old, humped = self.plan, np.array(self.humped, int)
+        plan.humped[humped], plan.track[humped] = old.humped[humped], old.track[humped]
+        pulled = humped[old.pulled[humped] < yard.now]
+        plan.pulled[pulled], plan.departure[pulled] = old.pulled[pulled], old.departure[pulled]
+        gone = pulled[yard.departure_times[old.departure[pulled]] + old.delay[pulled] < yard.now]
+        plan.delay[gone] = old.delay[gone]
 
 
 class Guide:
@@ -19,6 +37,7 @@ class Guide:
         order: Sequence[int],
         forecast: Forecast,
         wish: Plan | None = None,
+        past: Past | None = None,
     ) -> None:
         """With a `wish`, cars keep that plan's tracks and pauses wherever they still can."""
         self.yard, self.locks, self.order, self.forecast, self.wish = (
@@ -41,6 +60,9 @@ class Guide:
         self.ends_of_block = [[self.ends[index] for index in service] for service in yard.services]
         self.forced = {car: next(iter(tracks)) for car, tracks in locks.car_track.items()}
         self.forced |= {car: int(yard.cars.start_track[car]) for car in yard.standing}
+        self.past, self.settled = past, {*yard.standing, *(past.waiting if past else ())}
+        """The cars that are on their tracks, and need only a pull-out."""
+        self.forced |= {car: int(past.plan.track[car]) for car in past.waiting} if past else {}
         self.wished: list[int] = wish.track.tolist() if wish else [NONE] * len(yard.cars)
         self.usual_lot = list(self.lots.of_car)
         """As `lots.of_car`, but NONE for the cars that need more thought than joining their lot."""

@@ -11,54 +11,138 @@ from yardplanner.yards.hump.method.builds import latest_build
 from yardplanner.yards.hump.method.dispatcher import Dispatcher, Humped
 from yardplanner.yards.hump.method.engines import Engines
 from yardplanner.yards.hump.method.forecast import Forecast
-from yardplanner.yards.hump.method.guide import Guide
+from yardplanner.yards.hump.method.guide import Guide, Past
 from yardplanner.yards.hump.method.order import car_step, chains, hump_times, start_times
 from yardplanner.yards.hump.plan import Plan
 from yardplanner.yards.hump.yard import NEVER, NONE, SLACK, Ints, Yard
 
 
-def replanned(yard: Yard, locks: Locks, old: Plan, since: int, loosened: Collection[int]) -> Plan:
-    """Keep the trains humped before `since`, and for the rest as much of the plan as still works.
+def _first_times(yard: Yard, plan: Plan) -> list[int]:
+    return [int(plan.humped[train.cars].min(initial=NEVER)) for train in yard.inbound]
 
-    The cars of the `loosened` blocks look for an earlier train.
-    """
-    began = [int(old.humped[train.cars].min(initial=NEVER)) for train in yard.inbound]
-    keys = [
-        train.arrival if start == NEVER else max(start, train.arrival)
-        for train, start in zip(yard.inbound, began, strict=True)
-    ]
-    units = sorted(
-        chains(yard, locks),
-        key=lambda unit: (NONE not in locks.follows.get(unit[0], ()), keys[unit[0]]),
+
+def begun_trains(yard: Yard, plan: Plan, now: int) -> list[int]:
+    """A train that by the plan was humped before it had come is late, and has not begun."""
+    began = _first_times(yard, plan)
+    trains = (
+        index for index, train in enumerate(yard.inbound) if train.arrival <= began[index] < now
     )
-    order = [train for unit in units for train in unit]
-    kept = 0
-    for train, was in zip(order, sorted(range(len(began)), key=began.__getitem__), strict=False):
-        if train != was or old.humped[yard.inbound[train].cars].max() >= since:
-            break
-        kept += 1
-    fixed = (
-        [*yard.standing, *(car for train in order[:kept] for car in yard.inbound[train].cars)]
-        if kept
-        else []
-    )
-    last = yard.inbound[order[kept - 1]].cars if kept else None
-    free = (
-        max(old.humped[last[-1]] + car_step(yard), old.humped[last[0]] + yard.interval)
-        if last
-        else -NEVER
-    )
-    humped = hump_times(yard, start_times(yard, order[kept:], int(free)))
-    humped[fixed] = old.humped[fixed]
-    dispatcher = Dispatcher(
-        Guide(yard, locks, order, _forecast(yard, locks, old, humped, set(fixed), loosened), old)
-    )
-    dispatcher.free, dispatcher.state.position = int(free), kept
-    _book_kept_cars(dispatcher, old, fixed, since)
-    _book_spare_pulls(dispatcher)
-    if not kept:
-        dispatcher.hump_standing()
-    return dispatcher.run().plan()
+    return sorted(trains, key=began.__getitem__)
+
+
+def replanned(
+    yard: Yard,
+    locks: Locks,
+    old: Plan,
+    since: int,
+    loosened: Collection[int],
+    keeps_pulls: bool = True,
+) -> Plan:
+    """Keep the trains humped before `since`, and of the rest as much as still works."""
+    kept = Resumption(yard, locks, old, since)
+    return kept.dispatcher(kept.units, loosened, True, keeps_pulls).run().plan()
+
+
+class Resumption:
+    """The part of a plan that stays: what has begun by Now, and whole trains until `since`."""
+
+    def __init__(self, yard: Yard, locks: Locks, old: Plan, since: int) -> None:
+        self._yard, self._locks, self._old, self._since = yard, locks, old, max(since, yard.now)
+        began, self._trains = _first_times(yard, old), begun_trains(yard, old, yard.now)
+        self.units = self._chains(began)
+        coming = sorted(
+            (t for t in range(len(began)) if t not in self._trains), key=began.__getitem__
+        )
+        for train, was in zip([t for unit in self.units for t in unit], coming, strict=False):
+            if (
+                train != was
+                or began[train] < yard.now
+                or old.humped[yard.inbound[train].cars].max() >= since
+            ):
+                break
+            self._trains.append(train)
+        self.units = self._chains(began)
+        """The other trains in their old order, those that are locked together as one."""
+        self.pinned = int(bool(self.units) and self.units[0][0] in locks.follows)
+        cars = [
+            car
+            for train in self._trains
+            for car in yard.inbound[train].cars
+            if old.humped[car] != NEVER
+        ]
+        self._cars = [*yard.standing, *cars] if cars or yard.now > -NEVER else []
+        self.free = yard.now
+        if cars:
+            after = old.humped[cars[-1]] + car_step(yard), began[self._trains[-1]] + yard.interval
+            self.free = max(self.free, *map(int, after))
+
+    def _chains(self, began: list[int]) -> list[list[int]]:
+        """A chain whose head is kept, or is locked as first, goes on at once."""
+        inbound, kept = self._yard.inbound, set(self._trains)
+        units = (
+            [train for train in unit if train not in kept]
+            for unit in chains(self._yard, self._locks)
+        )
+        return sorted(
+            filter(None, units),
+            key=lambda unit: (
+                unit[0] not in self._locks.follows,
+                max(
+                    inbound[unit[0]].arrival, began[unit[0]] if began[unit[0]] != NEVER else -NEVER
+                ),
+            ),
+        )
+
+    def dispatcher(
+        self,
+        units: list[list[int]],
+        loosened: Collection[int],
+        keeps_tracks: bool,
+        keeps_pulls: bool,
+    ) -> Dispatcher:
+        """The cars of the `loosened` blocks look for an earlier train."""
+        yard, old, order = self._yard, self._old, [train for unit in units for train in unit]
+        humped = hump_times(yard, start_times(yard, order, self.free))
+        humped[self._cars] = old.humped[self._cars]
+        booked, waiting = self._parted(keeps_pulls)
+        forecast = _forecast(yard, self._locks, old, humped, {*self._cars} - {*waiting}, loosened)
+        past = Past(old, self._cars, waiting) if yard.now > -NEVER else None
+        guide = Guide(
+            yard,
+            self._locks,
+            [*self._trains, *order],
+            forecast,
+            old if keeps_tracks else None,
+            past,
+        )
+        dispatcher = Dispatcher(guide)
+        dispatcher.free, dispatcher.state.position = self.free, len(self._trains)
+        _book_kept_cars(dispatcher, old, booked, self._since)
+        _book_spare_pulls(dispatcher)
+        earliest = max(yard.start, yard.now) - guide.step
+        cars = waiting if self._cars else yard.standing
+        dispatcher.book_waiting({car: max(earliest, int(old.humped[car])) for car in cars})
+        return dispatcher
+
+    def _parted(self, keeps_pulls: bool) -> tuple[list[int], list[int]]:
+        """Return the kept cars whose pull-outs stand, and those that need new ones."""
+        yard, old = self._yard, self._old
+        if yard.now == -NEVER:
+            return self._cars, []
+        booked, waiting, blocked = [], [], set[int]()
+        for car in sorted(self._cars, key=old.humped.__getitem__):
+            departure, track = old.departure[car], int(old.track[car])
+            has_train = (
+                departure != NONE and yard.cars.block[car] in yard.departures[departure].blocks
+            )
+            if old.pulled[car] < yard.now:
+                booked += [car] * bool(has_train)
+            elif has_train and keeps_pulls and track not in blocked:
+                booked.append(car)
+            elif track != NONE:
+                waiting.append(car)
+                blocked.add(track)
+        return booked, waiting
 
 
 def _forecast(
@@ -76,6 +160,8 @@ def _forecast(
         for d, b, _ in set(zip(old.departure.tolist(), blocks, old.pulled.tolist(), strict=True))
     )
 
+    readies = np.maximum(humped + car_step(yard), yard.now)
+
     def forecast(targets: list[int]) -> Forecast:
         builds, engines, used = (
             [],
@@ -87,10 +173,10 @@ def _forecast(
                 max(1, pulls[index, block]) * ((index, block) in used) for block in departure.blocks
             ]
             builds.append(latest_build(yard, index, delays[index], counts, engines))
-        return Forecast(humped + car_step(yard), targets, builds)
+        return Forecast(readies, targets, builds)
 
     targets: list[int] = old.departure.tolist()
-    cut_offs, ready = forecast(targets).cut_offs(yard), (humped + car_step(yard)).tolist()
+    cut_offs, ready = forecast(targets).cut_offs(yard), readies.tolist()
     held = {
         block for i, d in enumerate(yard.departures) if delays[i] != was[i] for block in d.blocks
     }
@@ -154,12 +240,14 @@ def _book_kept_cars(dispatcher: Dispatcher, old: Plan, cars: list[int], since: i
                 rank = yard.departures[departure].blocks.index(block)
                 cut = book.restore(departure, rank, track, pull)
                 book.latest[cut] = guide.usable_until(track, int(old.humped[members[-1]]))
+                if pull < yard.now:
+                    book.latest[cut] = pull
             for car in run:
                 # What was pulled before the edit may not move, not even earlier.
                 book.add(
                     cut,
                     guide.lengths[car],
-                    pull if pull < since else int(old.humped[car]) + guide.step,
+                    pull if pull < since else max(int(old.humped[car]) + guide.step, yard.now),
                 )
                 cuts.append(cut)
                 state.note_tail(track, lot := guide.lots.of_car[car], block)

@@ -65,6 +65,9 @@ class Search:
         for outlook in (*outlooks, *_OTHERS):
             if self._has_time and self._may_win(forecast := self._with_better_builds(outlook)):
                 self._simulate(forecast)
+        self._try_other_tracks()
+
+    def _try_other_tracks(self) -> None:
         for tries in _TRIES:
             for guide in self._promising():
                 self._job.report(
@@ -144,9 +147,14 @@ class Search:
         )
 
     def _simulate(self, forecast: Forecast) -> None:
+        self._run_through(Guide(self._yard, self._locks, self._order, forecast))
+
+    def _start(self, guide: Guide) -> Dispatcher:
+        return Dispatcher.started(guide)
+
+    def _run_through(self, guide: Guide) -> None:
         began = time.monotonic()
-        guide = Guide(self._yard, self._locks, self._order, forecast)
-        self._keep(guide, Dispatcher.started(guide).run())
+        self._keep(guide, self._start(guide).run())
         self._pace = time.monotonic() - began
 
     def _keep(self, guide: Guide, dispatcher: Dispatcher) -> None:
@@ -164,7 +172,7 @@ class Search:
                 yield guides[place]
 
     def _roll_out(self, guide: Guide, tries: int) -> Dispatcher:
-        dispatcher, seeds = Dispatcher.started(guide), Random(tries)
+        dispatcher, seeds = self._start(guide), Random(tries)
         while not dispatcher.is_done:
             stride = dispatcher.copy().run(_STRIDE)
             if self._job.remaining > self._pace * (

@@ -30,7 +30,7 @@ class Direct(NamedTuple):
 @lru_cache(maxsize=4)
 def least_direct_peak(yard: Yard) -> Direct:
     """Find the least peak, whatever the locks."""
-    problem = Problem(replace(yard, most_temporary=0), Locks(yard), Plan())
+    problem = Problem(replace(yard, most_temporary=0, now=-NEVER), Locks(yard), Plan())
     scheduler, jobs = Scheduler(problem), problem.jobs
     schedules = (scheduler.timed(draft, False) for draft in first_drafts(problem))
     best = min(schedules, key=lambda schedule: (schedule.failures, schedule.peak))

@@ -1,6 +1,7 @@
 """The best plan so far, and the annealing that makes plans of drafts."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from yardplanner.planning.verdict import Subject
 from yardplanner.solving.job import Job
@@ -52,6 +53,7 @@ class Incumbent:
 
     def _mended(self, plan: Plan) -> Replay:
         """Leave out whatever breaks a rule or a lock. Only the bowl may overflow."""
+        plan = self._in_future(plan)
         while True:
             replay = Replay(self._problem.yard, plan)
             broken = next(violations(replay, self._problem.locks), None)
@@ -67,6 +69,19 @@ class Incumbent:
                     ),
                 )
             plan = self._without(plan, broken.subject)
+
+    def _in_future(self, plan: Plan) -> Plan:
+        """Only a lock puts something before Now."""
+        problem = self._problem
+        for name, times in plan.temporary.items():
+            is_early = times.roll_in < problem.earliest[problem.names.index(name)]
+            if is_early or (
+                times.pulled < problem.yard.now and not problem.locks.of(name, "pulled")
+            ):
+                plan = plan.without_temporary(name)
+        return replace(
+            plan, roll_ins={j: t for j, t in plan.roll_ins.items() if t >= problem.earliest[j]}
+        )
 
     def _without(self, plan: Plan, subject: Subject) -> Plan:
         yard = self._problem.yard

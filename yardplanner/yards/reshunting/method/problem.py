@@ -83,6 +83,11 @@ class Problem:
             for time in self.locks.times(name, "roll-in"):
                 self.earliest[job] = max(self.earliest[job], time)
                 self.latest[job] = min(self.latest[job], time)
+            if not self.locks.of(name, "roll-in"):
+                wait = self.yard.transfer * (
+                    job >= self.inbound and not self.locks.of(name, "pulled")
+                )
+                self.earliest[job] = max(self.earliest[job], self.yard.now + wait)
             self.pulled.update(
                 (job - self.inbound, t) for t in sorted(self.locks.times(name, "pulled"))
             )

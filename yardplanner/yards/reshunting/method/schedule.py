@@ -87,9 +87,9 @@ class Scheduler:
                 room -= 1
             while pulling:
                 number = pulling.pop()
-                if problem.pulled.get(number, 0) > pulls[number]:
+                if problem.pulled.get(number, yard.now) > pulls[number]:
                     failed.append(count + number)
-                pulls[number] = problem.pulled.get(number, start + durations[job])
+                pulls[number] = problem.pulled.get(number, max(start + durations[job], yard.now))
         failed += self._other_failures(draft, starts, pulls, opens)
         failures = sum([1.1 if job >= count or problem.is_locked[job] else 1 for job in failed])
         ends = [*self._departures, *(pulls.get(number, 0) for number in range(jobs - count))]

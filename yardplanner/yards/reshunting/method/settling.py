@@ -75,7 +75,9 @@ class _Settling:
         if token >= self._jobs:
             job = token - self._jobs + self._first
             feeders = {yard.groups[group].inbound for group in self._carried[job]}
-            return max(times[i] + durations[i] for i in feeders), times[job] - yard.transfer
+            return max(yard.now, *(times[i] + durations[i] for i in feeders)), times[
+                job
+            ] - yard.transfer
         ends = (
             yard.due(group)
             if self._feeder[group] == token
@@ -87,7 +89,7 @@ class _Settling:
             if token < self._first
             else times[self._pull(token)] + yard.transfer
         )
-        return earliest, min(ends, default=NEVER) - durations[token]
+        return max(earliest, yard.now), min(ends, default=NEVER) - durations[token]
 
     def _pull(self, job: int) -> int:
         return job - self._first + self._jobs

@@ -25,13 +25,16 @@ class Annealing:
         self._slots = np.append(spots[:, 0], -1)
         self._flows = np.pad(problem.flows, (0, 1)).astype(np.float32)
         self._together = problem.together.astype(np.float32)
-        self._alone, self._moving = (
+        self._alone, self._barred = (
             np.pad(np.where(may, cost, _BARRED), ((0, 1), (0, 0))).astype(np.float32)
             for may, cost in (
                 (problem.may_track, problem.alone),
-                (problem.may_slot, problem.moving),
+                (problem.may_slot, 0),
             )
         )
+        self._homes = np.vstack([problem.homes, [-1, -1]])
+        self._homes[self._homes[:, 0] >= problem.slots] = -1
+        self._is_priced = problem.change > 1e-6
         self._linked = [
             sum(1 << other for other in {*senders, *receivers} - {self._none})
             for senders, receivers in zip(
@@ -109,9 +112,13 @@ class Annealing:
         orders = np.where(
             same == taken, put, np.where(np.arange(_ORDERS_DRAWN)[:, None] % 2, swapped, shifted)
         )
-        moving = self._moving[self._grid].sum(axis=1) + _BARRED * (
+        moving = self._barred[self._grid].sum(axis=1) + _BARRED * (
             self._layouts[:, None] != self._layouts
         )
+        if self._is_priced:
+            home_slots, home_tracks = self._homes[self._grid].transpose(2, 0, 1)
+            rows, tracks = np.nonzero(home_tracks == np.arange(problem.tracks))
+            np.subtract.at(moving, (rows, home_slots[rows, tracks]), problem.change)
         orders = np.vstack([same, orders[(taken != put)[:, 0]]])
         costs = moving[same, orders].sum(axis=1, dtype=float)
         fits = np.flatnonzero(costs < _BARRED / 2)[:_ORDERS_PRICED]
@@ -131,6 +138,9 @@ class Annealing:
         at = at.reshape(self.places, len(slots), problem.tracks)
         at += self._alone[trains][:, None]
         at += self._slot_costs(trains, slots)[:, :, None]
+        if self._is_priced:
+            rows, columns = np.nonzero(self._homes[trains, :1] == slots)
+            at[rows, columns, self._homes[trains[rows], 1]] -= problem.change
         at = at.reshape(flows.shape)
         if not problem.is_open.all():
             at += np.outer(trains < self._none, _BARRED * ~problem.is_open[slots].ravel())
@@ -156,7 +166,7 @@ class Annealing:
             len(trains), -1
         )
         revisits = called[:, :-1].cumsum(axis=1) + (last[trains, None] > targets)
-        costs = (problem.revisit * revisits).astype(np.float32) + self._moving[trains].take(
+        costs = (problem.revisit * revisits).astype(np.float32) + self._barred[trains].take(
             targets, axis=1
         )
         for pairs, is_wanted in ((problem.joined, True), (problem.parted, False)):

@@ -34,7 +34,12 @@ def arranging_work(problem: Problem, open_tracks: int) -> int:
 
 
 def arranged(
-    problem: Problem, is_open: Flags, size: int, is_over: Callable[[], bool], chooses: bool = True
+    problem: Problem,
+    is_open: Flags,
+    size: int,
+    alone: Floats,
+    is_over: Callable[[], bool],
+    chooses: bool = True,
 ) -> Arranged | None:
     """Try every order on the open tracks or, if it does not choose, only the trains' own."""
     sets = np.array(list(combinations(range(problem.count), size)), int).reshape(
@@ -51,7 +56,7 @@ def arranged(
     barrier = 4 * (
         1 + np.abs(problem.alone).sum() + np.abs(problem.together).max() * problem.flows.sum()
     )
-    alone = problem.alone + barrier * ~problem.may_track
+    alone = alone + barrier * ~problem.may_track
     # A set's cost in each order is its flows and own costs times a table of the orders.
     pairs_table = problem.together[orders[:, :, None], orders[:, None]].reshape(len(orders), -1)
     own_table = (orders[:, :, None] == np.arange(problem.tracks)).reshape(len(orders), -1)

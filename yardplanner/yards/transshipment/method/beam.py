@@ -65,9 +65,7 @@ class Beam:
     def _steps(self, slots: Ints, standing: Ints, slot: int, track: int, room: Ints) -> Floats:
         """By partial plan and train, and last for no train: the cost of taking this place."""
         problem, waiting = self._problem, slots == _EMPTY
-        costs = np.tile(
-            np.append(self._alone[:, track] + problem.moving[:, slot], 0), (len(slots), 1)
-        )
+        costs = np.tile(np.append(self._alone[:, track], 0), (len(slots), 1))
         for other in range(track):
             costs += self._flows[standing[:, other]] * problem.together[other, track]
             costs += self._flows.T[standing[:, other]] * problem.together[track, other]

@@ -59,13 +59,18 @@ class Exact:
         before = self._served_counts(slot - 1) if slot else range(1)
         return [k for k in set_sizes(self._problem, self._open[slot]) if served - k in before]
 
+    def _key(self, slot: int) -> tuple[bytes, int]:
+        """Slots with the same key are arranged alike."""
+        problem = self._problem
+        return bytes(problem.is_open[slot]), slot if slot in problem.homes[:, 0] else -1
+
     def seconds(self) -> float:
         """Estimate the time on a usual machine, the same in every run."""
         problem = self._problem
         if problem.count > _MOST_TRAINS:
             return math.inf
-        patterns = set(map(bytes, problem.is_open))
-        orders = sum(arranging_work(problem, sum(pattern)) for pattern in patterns)
+        patterns = {self._key(slot) for slot in range(problem.slots)}
+        orders = sum(arranging_work(problem, sum(pattern)) for pattern, _ in patterns)
         steps = 0
         for slot in range(problem.slots):
             must, free = (
@@ -83,18 +88,15 @@ class Exact:
         problem = self._problem
         every = np.arange(1 << problem.count)
         sizes, best = _sizes(problem.count), np.full(len(every), np.inf)
-        best[0], history, tables = 0, [], dict[bytes, list[Arranged]]()
+        best[0], history, tables = 0, [], dict[tuple[bytes, int], list[Arranged]]()
         for slot, is_open in enumerate(problem.is_open):
-            if bytes(is_open) not in tables:
+            if (key := self._key(slot)) not in tables:
                 found = [
-                    arranged(problem, is_open, k, is_over, chooses_tracks)
+                    arranged(problem, is_open, k, problem.alone_in(slot), is_over, chooses_tracks)
                     for k in set_sizes(problem, self._open[slot])
                 ]
-                tables[bytes(is_open)] = [table for table in found if table]
-            costs, after = (
-                self._slot_costs(slot, tables[bytes(is_open)]),
-                np.full(len(every), np.inf),
-            )
+                tables[key] = [table for table in found if table]
+            costs, after = self._slot_costs(slot, tables[key]), np.full(len(every), np.inf)
             fitting = np.flatnonzero(
                 (every & self._musts[slot] == self._musts[slot]) & (every & ~self._mays[slot] == 0)
             )
@@ -117,14 +119,14 @@ class Exact:
                     after[fitting[part]], chosen[part] = self._best_steps(
                         fitting[part], picks, best, costs
                     )
-            history.append((fitting, chosen, tables[bytes(is_open)]))
+            history.append((fitting, chosen, tables[key]))
             best = after
         return self._traced(history) if best[-1] < np.inf and not is_over() else None
 
     def _slot_costs(self, slot: int, tables: list[Arranged]) -> Floats:
         problem = self._problem
         costs = np.full(1 << problem.count, np.inf)
-        own = np.where(problem.may_slot[:, slot], problem.moving[:, slot], np.inf)
+        own = np.where(problem.may_slot[:, slot], 0, np.inf)
         for table in tables:
             costs[(1 << table.trains).sum(axis=1)] = table.costs + own[table.trains].sum(axis=1)
         return costs

@@ -63,8 +63,9 @@ class Problem:
         self.is_open = np.array(
             [[not t.is_closed(s) for t in yard.tracks] for s in range(self.slots)], bool
         )
+        windows = (range(locks.first_slot(t), yard.trains[t].window.stop) for t in trains)
         self.may_slot = np.array(
-            [[s in yard.trains[t].window for s in range(self.slots)] for t in trains], bool
+            [[s in window for s in range(self.slots)] for window in windows], bool
         ).reshape(self.count, self.slots)
         self.may_track = np.ones((self.count, self.tracks), bool)
         for train, index in number.items():
@@ -78,14 +79,18 @@ class Problem:
             [(number[a], number[b]) for a, b in locks.pairs(type) if a in number and b in number]
             for type in ("with", "not with")
         )
-        slots, tracks = (
-            np.array([current.get(train, (-1, -1)) for train in trains], int)
-            .reshape(-1, 2)
-            .T[:, :, None]
+        self.homes = np.array([current.get(train, (-1, -1)) for train in trains], int).reshape(
+            -1, 2
         )
-        self.moving = (change + _TIE) * ((slots >= 0) & (slots != np.arange(self.slots)))
-        """By train and slot: the cost of leaving the current one."""
-        self.alone += (change + _TIE) * ((tracks >= 0) & (tracks != np.arange(self.tracks)))
+        """Each train's current slot and track."""
+        self.change = change + _TIE
+        """What a train gains by staying there."""
+
+    def alone_in(self, slot: int) -> Floats:
+        """As `alone`, with the gain for staying."""
+        at_home = (self.homes[:, :1] == slot) & (self.homes[:, 1:] == np.arange(self.tracks))
+        costs: Floats = self.alone - self.change * at_home
+        return costs
 
     def allowed(self) -> Flags:
         """By train, slot and track."""
@@ -105,7 +110,9 @@ class Problem:
         within = (slots[source] == slots[target]) * self.together[tracks[source], tracks[target]]
         revisits = len(set(target[slots[source] > slots[target]].tolist()))
         trains = np.arange(self.count)
-        moves = (self.alone[trains, tracks] + self.moving[trains, slots]).sum() + self.flows[
-            source, target
-        ] @ within
+        moves = (
+            self.alone[trains, tracks].sum()
+            - self.change * (spots == self.homes).all(axis=1).sum()
+            + self.flows[source, target] @ within
+        )
         return float(moves + self.revisit * revisits)

@@ -57,7 +57,9 @@ class Search:
 
     def run(self, width: int) -> None:
         problem = self._problem
-        if not problem.count:
+        if (problem.allowed().sum(axis=(1, 2)) == 1).all() and (
+            len(self.plan) == len(self._yard.trains) or not self.plan
+        ):
             self.is_best = self.is_most
             return
         seconds = Exact(problem).seconds()

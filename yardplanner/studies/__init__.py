@@ -1,0 +1,1 @@
+"""Questions that take many solves: remedies, locks that clash, and sweeps."""
