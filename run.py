@@ -18,7 +18,21 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = PROGRAMS / ("python.exe" if os.name == "nt" else "python")
-WITHOUT_WINDOW = ("solve", "check", "template", "sample", "lint", "--version", "--help", "-h")
+WITHOUT_WINDOW = (
+    "solve",
+    "check",
+    "explain",
+    "sweep",
+    "compare",
+    "append",
+    "template",
+    "sample",
+    "lint",
+    "--version",
+    "--help",
+    "-h",
+)
+IN_PARALLEL = ["--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal"]
 
 
 def main(arguments: list[str]) -> int:
@@ -26,10 +40,10 @@ def main(arguments: list[str]) -> int:
         sys.exit("Yard Planner needs Python 3.11 or later.")
     command, rest = (arguments[0], arguments[1:]) if arguments else ("", [])
     if command not in WITHOUT_WINDOW:
-        provide_qt_libraries(needs_screen=command not in ("test", "bench"))
+        provide_qt_libraries(needs_screen=command not in ("test", "bench", "print"))
     provide_environment({"test": "test", "bench": "test,bench", "lint": "dev"}.get(command, ""))
     if command == "test":
-        return subprocess.call([PYTHON, "-m", "pytest", *rest], cwd=ROOT)
+        return subprocess.call([PYTHON, "-m", "pytest", *(rest or IN_PARALLEL)], cwd=ROOT)
     if command == "bench":
         return subprocess.call([PYTHON, "-m", "benchmarks", *rest], cwd=ROOT)
     if command == "lint":

@@ -14,7 +14,8 @@ from yardplanner.yards import KINDS
 
 def run(paths: list[Path], rounds: int, limit: float, setting: str) -> None:
     print(
-        f"{'':30}{'valid plan, s':>16}{'solve ends, s':>16}{'others moved':>16}" f"{'alternatives, ms':>19}{'afresh: s':>11}{'moved':>7}"
+        f"{'':30}{'valid plan, s':>16}{'solve ends, s':>16}{'others moved':>16}"
+        f"{'alternatives, ms':>19}{'afresh: s':>11}{'moved':>7}"
     )
     usual = {
         f"{k.name}, generated": k.generate(k.samples[-1].size, k.samples[-1].seed)

@@ -24,9 +24,7 @@ def test_open_edit_lock_solve_undo_save_export_and_open_again(planner, workbook,
         planner.click("Open…")
     planner.wait()
     assert "Optimal" in planner.status
-    assert planner.document.review.lanes == {
-        train(name): (track, 0) for name, track in planner.plan.items()
-    }
+    assert planner.document.review.movable == set(map(train, planner.plan))
 
     # Drag a train to the best of the other tracks in view.
     in_view = {lane.key for _, lane, _ in planner.canvas.view.visible_lanes(pinned=False)}

@@ -9,11 +9,12 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QLabel, QMenu, QSizePolicy, QSpinBox, QToolBar, QWidget
 
-from yardplanner.gui import dialogs, help, theme
+from yardplanner.gui import dialogs, disruptions, help, theme
 from yardplanner.gui.panels.find_box import FindBox
 from yardplanner.gui.subject_menu import add_edits, fill_subject_menu
 from yardplanner.gui.text import menu_text, tooltip
 from yardplanner.planning.converting import are_related
+from yardplanner.planning.periods import Period
 from yardplanner.shipped import SAMPLE_DATA
 from yardplanner.yards import KINDS
 
@@ -84,9 +85,52 @@ class Commands:
         self.save = self._add(menu, "&Save", files.save, "Ctrl+S", "save")
         self._add(menu, "Save &as…", files.save_as, "Ctrl+Shift+S")
         self.export = self._add(menu, "&Export…", files.export, "Ctrl+E", "export")
+        self._add(menu, "Appen&d days…", files.append)
+        menu.addSeparator()
+        self._need_plan = [
+            self._add(menu, "&Print…", partial(self._on_paper, False), "Ctrl+P"),
+            self._add(menu, "Save as PD&F…", partial(self._on_paper, True), "Ctrl+Shift+P"),
+        ]
         menu.addSeparator()
         self._add(menu, "&Close", self._window.close_file, "Ctrl+W")
         self._add(menu, "&Quit", self._window.close, "Ctrl+Q", always=True)
+
+    def _on_paper(self, as_pdf: bool) -> None:
+        from yardplanner.gui.paper import dialog  # Printing is slow to load.
+
+        window, view, assessment = (
+            self._window,
+            self._window.chart.canvas.view,
+            self._window.document.assessment,
+        )
+        first, last = view.timeline.extent
+        shown, suggestion = (
+            Period(max(view.start, first), min(view.end, last)),
+            window.files.suggestion(".pdf"),
+        )
+        if assessment and not as_pdf:
+            dialog.print_plan(window, assessment, shown, suggestion.stem)
+        elif assessment and (
+            path := dialog.save_plan_as_pdf(window, assessment, shown, suggestion)
+        ):
+            window.files.written.emit(f"Wrote {path}")
+
+    def _switch(
+        self,
+        menu: QMenu,
+        text: str,
+        key: str,
+        default: bool,
+        then: Callable[[bool], None] = lambda _: None,
+    ) -> QAction:
+        """Add an entry that is ticked or not, and remembered."""
+        action = menu.addAction(text)
+        action.setCheckable(True)
+        action.setChecked(self._preferences.is_on(key, default))
+        action.toggled.connect(partial(self._preferences.set, key))
+        action.toggled.connect(then)
+        then(action.isChecked())
+        return action
 
     def _list_recent(self, menu: QMenu) -> None:
         menu.clear()
@@ -131,6 +175,10 @@ class Commands:
         for step, action in self.steps.items():
             action.setToolTip(tooltip(step.note))
         self.stop = self._add(menu, "S&top", window.solver.stop, "Shift+F5", "stop", always=True)
+        self._switch(menu, "Solve after each e&dit", "solve_after_edits", False)
+        self._add(
+            menu, "Set &Now…", partial(disruptions.ask_now, window, window.document), "Ctrl+T"
+        )
         menu.addSeparator()
         for title, of_selection in (("S&election", True), ("&Whole plan", False)):
             edits = menu.addMenu(title)
@@ -198,6 +246,7 @@ class Commands:
         )
         self.compact.setCheckable(True)
         self.compact.setToolTip("Squeeze the rows, to see more tracks at once (Ctrl+9)")
+        self._switch(menu, "&Where bars were", "ghosts", True, window.chart.show_ghosts)
         menu.addSeparator()
         self._add(menu, "Go to the &chart", partial(window.show_view, window.chart), "Ctrl+1")
         self.pairings = self._add(menu, "&Pairings", self._switch_view, "Ctrl+3", "pairings")
@@ -256,6 +305,10 @@ class Commands:
         history = document.history
         for action in self._need_file:
             action.setEnabled(has_file)
+        for action in self._need_plan:
+            action.setEnabled(
+                has_file and document.assessment is not None and document.scenario.has_plan
+            )
         self.tool_bar.setVisible(has_file)
         self.solve.setEnabled(has_file and document.can_solve and not running)
         self.stop.setEnabled(running)

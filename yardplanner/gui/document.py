@@ -13,9 +13,11 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from yardplanner.gui.waiting import wait_for
 from yardplanner.planning.assessment import Assessment, Edit
 from yardplanner.planning.kind import YardKind
+from yardplanner.planning.replanning import Change
 from yardplanner.planning.result import Proof, Result
 from yardplanner.planning.scenario import Scenario
-from yardplanner.planning.timeline import Drag, Timeline
+from yardplanner.planning.schema import LOCKS
+from yardplanner.planning.timeline import Bar, Drag, Timeline
 from yardplanner.planning.verdict import Subject
 from yardplanner.tables.faults import Fault, InputError
 from yardplanner.yards import KINDS
@@ -28,7 +30,8 @@ _LARGE = 10_000
 class Review:
     """What the rule book makes of a scenario. Either `assessment` or `faults` is there."""
 
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, earlier: Assessment | None = None) -> None:
+        """`earlier` is the plan before the last solve, for the same input."""
         self.assessment: Assessment | None = None
         self.faults: tuple[Fault, ...] = ()
         try:
@@ -37,6 +40,25 @@ class Review:
             self.faults = error.faults
         self.scenario = self.assessment.scenario if self.assessment else scenario
         self.timeline = self.assessment.timeline if self.assessment else Timeline()
+        self.earlier = earlier if self.assessment else None
+        self.changes: list[Change] = []
+        if self.assessment and earlier:
+            self.changes = list(self.assessment.replanning.changes(earlier.replanning))
+
+    @cached_property
+    def ghosts(self) -> tuple[Bar, ...]:
+        """The first bar of each changed subject as it was, unless it is there still."""
+        if not (self.earlier and self.changes):
+            return ()
+        old, new = (
+            {b.subject: b for b in reversed(t.bars)} for t in (self.earlier.timeline, self.timeline)
+        )
+        pairs = ((old[c.subject], new.get(c.subject)) for c in self.changes if c.subject in old)
+        return tuple(
+            was
+            for was, bar in pairs
+            if not bar or (was.lane, was.start, was.end) != (bar.lane, bar.start, bar.end)
+        )
 
     @cached_property
     def problems(self) -> dict[Subject, list[str]]:
@@ -50,14 +72,9 @@ class Review:
         return dict(found)
 
     @cached_property
-    def lanes(self) -> dict[Subject, tuple[str, float]]:
-        """The lane of each bar that can change lanes, with its slot if the axis has slots."""
-        in_slots = bool(self.timeline.slots)
-        return {
-            bar.subject: (bar.lane, bar.start * in_slots)
-            for bar in self.timeline.bars
-            if Drag.LANE in bar.drag
-        }
+    def movable(self) -> set[Subject]:
+        """Those whose bars can change lanes."""
+        return {bar.subject for bar in self.timeline.bars if Drag.LANE in bar.drag}
 
     @property
     def objective(self) -> float | None:
@@ -74,7 +91,7 @@ class State:
     scenario: Scenario
     proof: Proof | None = None
     objective_before: float | None = None
-    moved: frozenset[Subject] = frozenset()
+    earlier: Scenario | None = None
 
 
 class Document(QObject):
@@ -83,6 +100,8 @@ class Document(QObject):
     """Another file has been opened; `changed` follows."""
     about_to_wait = Signal()
     """Events will be handled while a change is worked out, so no solve may bring another."""
+    edited = Signal()
+    """The planner has changed something, other than by undo."""
     said = Signal(str)
     """What an edit did besides, or nothing."""
     selected = Signal()
@@ -139,17 +158,41 @@ class Document(QObject):
             # A plan with conflicts is the planner's own work in hand, and is left as it is.
             if same_plan and not (before.assessment and before.assessment.verdict.violations):
                 scenario = self.kind.follow_up(scenario)
-            return Review(scenario)
+            inputs = (name for name in old.tables if name != LOCKS and name not in old.plan)
+            is_same = all(scenario.tables[name] is old.tables[name] for name in inputs)
+            return Review(scenario, before.earlier if is_same else None)
 
-        if review := self._work(work):
-            state = State(review.scenario, None, before.objective)
-            self.history.push(_Change(self, edit.label, self.state, state, review))
+        if review := self.work(work):
+            is_same = review.scenario.tables == old.tables
+            self._push(edit.label, review, self.state.proof if is_same else None, before.objective)
             self.said.emit(_released(old, review.scenario))
+            if not is_same:
+                self.edited.emit()
+
+    def replace_with(self, label: str, scenario: Scenario) -> None:
+        """Take a whole scenario as it is, which is no edit of this one."""
+        self._push(label, self.work(lambda: Review(scenario)), None, self.review.objective)
+
+    def _push(
+        self,
+        label: str,
+        review: Review,
+        proof: Proof | None,
+        objective_before: float | None,
+        solve: int = -1,
+    ) -> None:
+        state = State(
+            review.scenario,
+            proof,
+            objective_before,
+            review.earlier.scenario if review.earlier else None,
+        )
+        self.history.push(_Change(self, label, self.state, state, review, solve))
 
     def change(self, label: str, scenario: Scenario) -> None:
         self.perform(Edit(label, lambda: scenario))
 
-    def _work(self, work: Callable[[], T]) -> T:
+    def work(self, work: Callable[[], T]) -> T:
         if sum(len(table.rows) for table in self.scenario.tables.values()) < _LARGE:
             return work()
         self.about_to_wait.emit()
@@ -161,16 +204,21 @@ class Document(QObject):
             self._solve = solve, self.state, self.review
         _, first, before = self._solve
         if self.state is first and review.scenario == self.scenario:
-            self.show(replace(self.state, proof=proof), self.review)
+            self.show(
+                replace(self.state, proof=proof, earlier=None),
+                Review(self.scenario) if self.review.earlier else self.review,
+            )
             self._solve = None
             return
-        lanes = before.lanes if first.scenario.has_plan else {}
-        moved = frozenset(s for s, lane in review.lanes.items() if lanes.get(s, lane) != lane)
-        state = State(review.scenario, proof, before.objective, moved)
-        self.history.push(_Change(self, "Solve", self.state, state, review, solve))
+        self._push("Solve", review, proof, before.objective, solve)
 
     def show(self, state: State, review: Review | None) -> None:
-        self.state, self.review = state, review or self._work(lambda: Review(state.scenario))
+        def reviewed() -> Review:
+            return Review(
+                state.scenario, self.kind.assess(state.earlier) if state.earlier else None
+            )
+
+        self.state, self.review = state, review or self.work(reviewed)
         self.changed.emit()
 
     def select(self, subject: Subject | None, reveal: bool = False) -> None:

@@ -17,6 +17,7 @@ from yardplanner.gui.background import Background
 from yardplanner.gui.dialogs import Button
 from yardplanner.gui.document import Document, Review
 from yardplanner.gui.preferences import Preferences
+from yardplanner.planning.appending import appended
 from yardplanner.planning.converting import Conversion
 from yardplanner.planning.kind import YardKind
 from yardplanner.planning.result import Proof
@@ -52,7 +53,7 @@ class FileCommands(QObject):
         folder = Path(self._preferences.text("folder", documents))
         return folder if folder.is_dir() else Path.home()
 
-    def _suggestion(self, ending: str) -> Path:
+    def suggestion(self, ending: str) -> Path:
         stem = Path(self.name).stem
         return self._folder / (stem.removesuffix(" plan") + ending)
 
@@ -64,7 +65,10 @@ class FileCommands(QObject):
     def may_discard(self) -> bool:
         """Ask before changes are lost. An export of the same plan holds all of them."""
         self.commit_typing()
-        if self._document.history.isClean() or self._exported is self._document.scenario:
+        is_exported = (
+            self._exported is self._document.scenario and not self._document.scenario.variants
+        )
+        if self._document.history.isClean() or is_exported:
             return True
         answer = dialogs.ask(
             self._window,
@@ -112,7 +116,7 @@ class FileCommands(QObject):
                     self.open_path(*([other] if path.is_dir() else [path, other]))
                 return
             except InputError as error:
-                dialogs.tell(self._window, f"{path.name} could not be opened.", str(error))
+                dialogs.tell(self._window, f"{path.name} could not be opened.", error.summary)
                 return
             # Asked only now, so that it covers what was changed while the file was being read.
             if self.may_discard():
@@ -122,6 +126,26 @@ class FileCommands(QObject):
         self.background.run(
             f"Opening {path.name}…", lambda: Review(load_scenario(path, partner)), opened
         )
+
+    def append(self) -> None:
+        def read(future: "Future[Scenario]") -> None:
+            try:
+                scenario, said = appended(
+                    self._document.kind, self._document.scenario, future.result()
+                )
+            except InputError as error:
+                dialogs.tell(self._window, f"{name} could not be appended.", error.summary)
+                return
+            self._document.change(f"Append {name}", scenario)
+            self.written.emit(said)
+
+        self.commit_typing()
+        if self._document.assessment is None:
+            dialogs.tell(self._window, "Mend the marked cells first.")
+        elif path := dialogs.file_to_open(self._window, "Append days", self._folder, _FILTERS):
+            self.background.run(
+                f"Reading {(name := path.name)}…", partial(load_scenario, path), read
+            )
 
     def _show(self, review: Review, path: Path | None) -> None:
         self.about_to_replace.emit()
@@ -137,7 +161,7 @@ class FileCommands(QObject):
 
     def save_as(self) -> bool:
         path = dialogs.file_to_write(
-            self._window, "Save", self._suggestion(SUFFIX), "Yard Planner project"
+            self._window, "Save", self.suggestion(SUFFIX), "Yard Planner project"
         )
         return path is not None and self._save_to(path)
 
@@ -166,7 +190,7 @@ class FileCommands(QObject):
             work = partial(_export, state.scenario, path, state.proof)
             self._write(path, work, lambda: write(path), self.export, state.scenario)
 
-        suggestion = self._suggestion(" plan.xlsx")
+        suggestion = self.suggestion(" plan.xlsx")
         if path := dialogs.file_to_write(self._window, "Export", suggestion, "Excel workbook"):
             write(path)
 

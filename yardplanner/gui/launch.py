@@ -5,6 +5,8 @@ import sys
 from pathlib import Path
 
 from yardplanner.gui.system_libraries import advice, missing_libraries, uses_x11
+from yardplanner.planning.assessment import Assessment
+from yardplanner.planning.periods import Sheets
 
 
 def open_window(path: Path | None) -> int:
@@ -21,3 +23,19 @@ def open_window(path: Path | None) -> int:
     from yardplanner.gui.application import run
 
     return run(path)
+
+
+def write_pdf(assessment: Assessment, sheets: Sheets, path: Path) -> int:
+    """Qt draws the pages with no window. Only on Linux does it find fonts with no screen."""
+    if sys.platform == "linux":
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    if missing := missing_libraries(False):
+        print(advice(missing), file=sys.stderr)
+        return 2
+    from PySide6.QtWidgets import QApplication
+
+    from yardplanner.gui.paper.pages import save_pdf
+
+    _application = QApplication.instance() or QApplication(sys.argv[:1])
+    save_pdf(assessment, sheets, path)
+    return 0

@@ -21,6 +21,9 @@ class Preferences:
     def text(self, key: str, default: str = "") -> str:
         return str(self._store.value(key, default))
 
+    def is_on(self, key: str, default: bool = False) -> bool:
+        return self.text(key, str(default)).lower() == "true"
+
     def state(self, key: str) -> QByteArray:
         value = self._store.value(key)
         return value if isinstance(value, QByteArray) else QByteArray()

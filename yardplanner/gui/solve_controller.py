@@ -1,11 +1,13 @@
 """Solving in the background: the one owner of the solver process."""
 
 import time
+from collections import deque
 from dataclasses import dataclass
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from yardplanner.gui.document import Document, Review
+from yardplanner.planning.assessment import Assessment
 from yardplanner.planning.result import Proof
 from yardplanner.planning.scenario import Scenario
 from yardplanner.solving.job import Bound, LogLine, Options, Solution, Step
@@ -25,11 +27,14 @@ class _Plan:
     """None until the solve has ended."""
 
 
-def _reviewed(message: Message) -> Message | _Plan:
+def _reviewed(message: Message, befores: deque[Assessment | None]) -> Message | _Plan:
     """Replay a plan on the thread that receives it: a large one takes most of a second."""
+    before = befores.popleft() if isinstance(message, Finished | Failed) else befores[0]
     if isinstance(message, Finished):
-        return _Plan(Review(message.solution.scenario), message.solution.proof)
-    return _Plan(Review(message.scenario), None) if isinstance(message, Solution) else message
+        return _Plan(Review(message.solution.scenario, before), message.solution.proof)
+    return (
+        _Plan(Review(message.scenario, before), None) if isinstance(message, Solution) else message
+    )
 
 
 class SolveController(QObject):
@@ -69,9 +74,11 @@ class SolveController(QObject):
         self.close()
         self._unanswered = 0
         token = self._token
+        self._befores = befores = deque[Assessment | None]()
+        """For each order not yet answered, the plan that it started from."""
         self.process = SolverProcess(
             [kind.solver for kind in KINDS.values()],
-            lambda message: self._received.emit(token, _reviewed(message)),
+            lambda message: self._received.emit(token, _reviewed(message, befores)),
             lambda last_words: self._received.emit(token, last_words),
         )
 
@@ -89,6 +96,7 @@ class SolveController(QObject):
             self._start_process()
         assert self.process is not None
         kind, self._solving = self._document.kind, self._document.scenario
+        self._befores.append(self._document.assessment if self._solving.has_plan else None)
         self.process.send(Order(kind.solver, kind.solvable(self._solving), options))
         self._serial += 1
         self._unanswered += 1

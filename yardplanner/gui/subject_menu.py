@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
+from yardplanner.gui.disruptions import actions, add_disruptions
 from yardplanner.gui.document import Document
 from yardplanner.gui.text import effect_text, menu_text
 from yardplanner.planning.assessment import Edit, Place
@@ -49,17 +50,22 @@ def fill_subject_menu(
 ) -> None:
     if document.assessment is None:
         return
-    if subject in document.review.lanes and subject is not None:
+    if subject in document.review.movable and subject is not None:
         add_moves(menu.addMenu("&Move to"), document, subject)
     add_edits(menu, document, document.assessment.edits(subject, place))
+    add_disruptions(menu, document, subject, place)
 
 
-def perform_shortcut(document: Document, keys: QKeySequence) -> bool:
+def perform_shortcut(parent: QWidget, document: Document, keys: QKeySequence) -> bool:
     """Do the selection's edit that has these keys, and say whether there is one."""
     assessment, selection = document.assessment, document.selection
     for edit in assessment.edits(selection) if assessment and selection else ():
         if edit.shortcut and QKeySequence(edit.shortcut) == keys:
             document.perform(edit)
+            return True
+    for _, key, act in actions(parent, document, selection):
+        if key and QKeySequence(key) == keys:
+            act()
             return True
     return False
 

@@ -1,5 +1,7 @@
 """The window's colours and icons, light or dark as the system is."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from functools import cache
 from string import Template
@@ -49,6 +51,17 @@ _current = LIGHT
 
 def current() -> Theme:
     return _current
+
+
+@contextmanager
+def for_paper() -> Iterator[None]:
+    """Paper is white, whatever the screen is."""
+    global _current
+    _current, on_screen = LIGHT, _current
+    try:
+        yield
+    finally:
+        _current = on_screen
 
 
 def apply(choice: str) -> None:

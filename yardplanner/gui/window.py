@@ -28,6 +28,7 @@ from yardplanner.gui.panels.strip import FigureStrip
 from yardplanner.gui.panels.tabs import Tabs
 from yardplanner.gui.preferences import Preferences
 from yardplanner.gui.solve_controller import SolveController
+from yardplanner.gui.what_if.comparison import Comparison
 from yardplanner.planning.kind import SolveStep
 from yardplanner.planning.scenario import Scenario
 from yardplanner.yards import KINDS
@@ -51,10 +52,15 @@ class MainWindow(QMainWindow):
         self.chart = Chart(self.document)
         self.pairings = PairingPanel(self.document)
         self.views = QStackedWidget()
-        self.views.addWidget(self.chart)
+        self.comparison = Comparison(self.document, self.chart.canvas)
+        self.charts = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=2)
+        self.charts.addWidget(self.chart)
+        self.charts.addWidget(self.comparison)
+        self.charts.setFocusProxy(self.chart)
+        self.views.addWidget(self.charts)
         self.views.addWidget(self.pairings)
         self.inspector = Inspector(self.document)
-        self.tabs = Tabs(self.document)
+        self.tabs = Tabs(self.document, lambda: preferences.options)
         self._pages = QStackedWidget()
         self._lay_out()
         self.commands = Commands(self)
@@ -105,6 +111,11 @@ class MainWindow(QMainWindow):
             signal.connect(self._refresh)
         self.document.changed.connect(self._give_the_chart_its_room)
         self.document.said.connect(self.statusBar().showMessage)
+        self.document.edited.connect(self._solve_if_wanted, Qt.ConnectionType.QueuedConnection)
+        self.tabs.variants.compared.connect(self._compare)
+        self.tabs.moment.cursor_moved.connect(self.chart.canvas.show_cursor)
+        self.chart.pointer.cursor_dragged.connect(self.tabs.moment.go_to)
+        self.tabs.currentChanged.connect(self._give_the_tab_its_room)
         self.solver.logged.connect(self.tabs.log.add)
         self.solver.ended.connect(self.banner.show_message)
         self.files.about_to_replace.connect(self.solver.abandon)
@@ -143,6 +154,27 @@ class MainWindow(QMainWindow):
             self._down.restoreState(self._usual_split)
             self._usual_split = None
 
+    def _give_the_tab_its_room(self) -> None:
+        above, below = self._down.sizes()
+        wanted = (above + below) * 42 // 100
+        if self.tabs.currentWidget() in (self.tabs.moment, self.tabs.sweep) and below < wanted:
+            self._down.setSizes([above + below - wanted, wanted])
+
+    def _compare(self, name: str, review: Review | None) -> None:
+        if review and self.comparison.isHidden():
+            self.comparison.show()
+            self.charts.setSizes([self.height()] * 2)
+        self.comparison.show_variant(name, review)
+
+    def _solve_if_wanted(self) -> None:
+        if (
+            self.preferences.is_on("solve_after_edits")
+            and self.document.assessment
+            and self.document.scenario.has_plan
+        ):
+            self.banner.hide()
+            self.solver.solve(self.preferences.options)
+
     def _written(self, text: str) -> None:
         self.statusBar().showMessage(text)
         if not self.has_file:
@@ -156,7 +188,7 @@ class MainWindow(QMainWindow):
             self.statusBar().showMessage(activities[0] if activities else "")
 
     def show_view(self, view: QWidget) -> None:
-        self.views.setCurrentWidget(view)
+        self.views.setCurrentWidget(self.charts if view is self.chart else view)
         view.setFocus()
         self.document.reveal.emit(self.document.selection, None)
         self._refresh()
@@ -199,5 +231,6 @@ class MainWindow(QMainWindow):
 
     def shut_down(self) -> None:
         self.solver.close()
+        self.tabs.shut_down()
         self.files.background.close()
         self.document.history.blockSignals(True)  # It signals as it is destroyed.

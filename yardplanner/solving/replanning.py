@@ -1,6 +1,5 @@
 """What every solve of an existing plan does: it leaves the past alone, and changes little."""
 
-from yardplanner.tables.table import Record
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cached_property
@@ -13,6 +12,7 @@ from yardplanner.planning.scenario import Scenario
 from yardplanner.planning.schema import CHANGE_COST, CLOSURES, LOCKS, NOW
 from yardplanner.planning.verdict import Subject
 from yardplanner.solving.job import Job, Progress, Solution
+from yardplanner.tables.table import Record
 
 Solver = Callable[[Scenario, Job], Solution]
 Assess = Callable[[Scenario], Assessment]

@@ -48,6 +48,11 @@ class InputError(Exception):
     def __str__(self) -> str:
         return "\n".join(map(str, self.faults))
 
+    @property
+    def summary(self) -> str:
+        more = len(self.faults) - 5
+        return "\n".join([*map(str, self.faults[:5]), *[f"There are {more:,} more."] * (more > 0)])
+
 
 def cell_fault(table: Table, row: int, column: str, problem: str, fix: str) -> Fault:
     """Describe a cell. The problem follows its value, or "the cell" if it is empty."""

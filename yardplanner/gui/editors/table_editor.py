@@ -96,7 +96,7 @@ class TableEditor(Panel):
             return
         subjects = self.view.rows.subjects(index.row())
         known = [subject for subject in subjects if assessment.card(subject)]
-        movable = [subject for subject in known if subject in self.document.review.lanes]
+        movable = [subject for subject in known if subject in self.document.review.movable]
         if known:
             self.document.select((movable or known)[0], reveal=True)
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import QPoint, QPointF, QRectF, QTimer, Signal
 from PySide6.QtGui import QPainter
 
 from yardplanner.gui import theme
-from yardplanner.gui.gantt import layers, margins
+from yardplanner.gui.gantt import layers, margins, markers
 from yardplanner.gui.gantt.backdrop import Backdrop
 from yardplanner.gui.gantt.contents import Contents
 from yardplanner.gui.gantt.curves import CurveRow
@@ -53,6 +53,8 @@ class Canvas(pg.GraphicsLayoutWidget):
         return float(self.fontMetrics().height())
 
     def _paint_live(self, painter: QPainter, area: QRectF) -> None:
+        markers.paint_ghosts(painter, self.picture)
+        markers.paint_times(painter, self.picture)
         layers.paint_links(painter, self.picture)
         if self.overlay:
             self.overlay(painter, self.view)
@@ -100,6 +102,19 @@ class Canvas(pg.GraphicsLayoutWidget):
         for row in self.curves:
             row.follow_view()
         self.view_changed.emit()
+
+    def follow(self, other: Geometry, spare: int) -> None:
+        """Show what another canvas does, which is narrower by so many pixels."""
+        self.ci.setContentsMargins(0, 0, spare, 0)
+        self._compact = other.compact
+        self.set_view((other.start, other.end), other.scroll)
+
+    def show_cursor(self, position: float | None) -> None:
+        is_new, self.picture.cursor = position != self.picture.cursor, position
+        if is_new and position is not None and not self.view.start <= position <= self.view.end:
+            self.reveal(None, position)
+        self._live.update()
+        self._axis.update()
 
     def set_compact(self, compact: bool) -> None:
         self._compact = compact

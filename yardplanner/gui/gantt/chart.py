@@ -17,6 +17,7 @@ class Chart(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document, self._had_plan = document, False
+        self._shows_ghosts = True
         self.canvas = Canvas()
         self.canvas.setAccessibleName("Gantt chart")
         self.canvas.setAcceptDrops(False)
@@ -33,7 +34,7 @@ class Chart(QWidget):
         layout.addWidget(self._down, 0, 1)
         layout.addWidget(self._along, 1, 0)
         self.setFocusProxy(self.canvas)
-        self.setMinimumHeight(220)
+        self.setMinimumHeight(150)
         self._down.valueChanged.connect(lambda value: self.canvas.set_view(scroll=value))
         self._along.valueChanged.connect(self._scroll_along)
         self.canvas.view_changed.connect(self._set_scroll_bars)
@@ -48,7 +49,8 @@ class Chart(QWidget):
         was_empty = not canvas.view.timeline.bars or document.scenario.has_plan > self._had_plan
         self._had_plan = document.scenario.has_plan
         timeline = document.review.timeline if document.assessment else canvas.view.timeline
-        canvas.picture.moved = document.state.moved
+        canvas.picture.moved = frozenset(change.subject for change in document.review.changes)
+        canvas.picture.ghosts = document.review.ghosts if self._shows_ghosts else ()
         canvas.picture.veil = ""
         if document.assessment is None:
             canvas.picture.veil = "The chart appears as soon as the marked cells are mended."
@@ -61,6 +63,10 @@ class Chart(QWidget):
         self._show_selection()
         if self.pointer.dropping:  # The planner is looking here, so this comes before the panels.
             canvas.viewport().repaint()
+
+    def show_ghosts(self, is_on: bool) -> None:
+        self._shows_ghosts = is_on
+        self.refresh()
 
     def _show_selection(self) -> None:
         assessment, selection = self._document.assessment, self._document.selection

@@ -52,7 +52,7 @@ class Keys(QObject):
 
     def _press(self, event: QKeyEvent) -> bool:
         key = Qt.Key(event.key())
-        if perform_shortcut(self._document, QKeySequence(event.keyCombination())):
+        if perform_shortcut(self._canvas, self._document, QKeySequence(event.keyCombination())):
             return True
         if key == Qt.Key.Key_Escape and self._pointer.drag:
             self._pointer.cancel()

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QSizePolicy
 from yardplanner.gui import theme
 from yardplanner.gui.gantt.axis import Tick, ticks
 from yardplanner.gui.gantt.geometry import Box, Geometry
-from yardplanner.planning.timeline import Lane, Link, Mark
+from yardplanner.planning.timeline import Bar, Lane, Link, Mark
 from yardplanner.planning.verdict import Subject
 
 
@@ -21,6 +21,9 @@ class Picture:
 
     geometry: Geometry
     moved: frozenset[Subject] = frozenset()
+    ghosts: tuple[Bar, ...] = ()
+    """The moved bars, where they were."""
+    cursor: float | None = None
     selection: Subject | None = None
     outlined: Subject | None = None
     """The bar that shows the selection, which for a car is its line."""

@@ -5,6 +5,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPixmap
 
 from yardplanner.gui import theme
 from yardplanner.gui.gantt.layers import Picture, axis_ticks, sections
+from yardplanner.gui.gantt.markers import paint_flags
 from yardplanner.planning.timeline import Mark, Timeline
 
 _LEFT = int(Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignLeft)
@@ -43,6 +44,7 @@ def paint_axis(painter: QPainter, picture: Picture, area: QRectF) -> None:
             _text_if_it_fits(
                 painter, tick.label, QRectF(x + 5, half, area.width() - x - 5, half - 1)
             )
+    paint_flags(painter, picture, area)
 
 
 def _text_if_it_fits(painter: QPainter, text: str, area: QRectF) -> None:
@@ -73,11 +75,11 @@ class Header:
             self._shows, self._image = shows, QPixmap(size)
             self._image.setDevicePixelRatio(ratio)
             with QPainter(self._image) as own:
-                _paint_header(own, picture, area)
+                paint_header(own, picture, area)
         painter.drawPixmap(0, 0, self._image)
 
 
-def _paint_header(painter: QPainter, picture: Picture, area: QRectF) -> None:
+def paint_header(painter: QPainter, picture: Picture, area: QRectF) -> None:
     colours = theme.current()
     painter.fillRect(area, QColor(colours.window))
     for lanes in sections(painter, picture.geometry):

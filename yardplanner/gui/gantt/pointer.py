@@ -1,12 +1,13 @@
 """What the mouse does on the chart."""
 
-from PySide6.QtCore import QEvent, QObject, QPointF, Qt, QTimer
+from PySide6.QtCore import QEvent, QObject, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QToolTip
 
 from yardplanner.gui.document import Document
 from yardplanner.gui.gantt.bar_painter import TAG_WIDTH
 from yardplanner.gui.gantt.canvas import Canvas
+from yardplanner.gui.gantt.closing import ClosureDrag
 from yardplanner.gui.gantt.dragging import BarDrag, PairDrag, SlotDrag
 from yardplanner.gui.subject_menu import fill_subject_menu, popup_menu
 from yardplanner.gui.text import card_html, tooltip
@@ -19,10 +20,12 @@ _EDGE = 10
 
 
 class Pointer(QObject):
+    cursor_dragged = Signal(float)
+
     def __init__(self, canvas: Canvas, document: Document) -> None:
         super().__init__(canvas)
         self._canvas, self._document = canvas, document
-        self.drag: BarDrag | PairDrag | None = None
+        self.drag: BarDrag | PairDrag | ClosureDrag | None = None
         self._pressed: QPointF | None = None
         self._last, self._keys = QPointF(), Qt.KeyboardModifier.NoModifier
         self._held: Bar | None = None
@@ -70,7 +73,9 @@ class Pointer(QObject):
             return
         self._pressed, self._last, self._moved = point, point, False
         self._keys = event.modifiers()
-        if event.button() == Qt.MouseButton.LeftButton:
+        if self._takes_cursor():
+            self.cursor_dragged.emit(self._canvas.view.position(point.x()))
+        elif event.button() == Qt.MouseButton.LeftButton:
             self._held = self._bar_at(point)
             if subject := self._subject_at(point):
                 self._document.select(subject)
@@ -78,6 +83,14 @@ class Pointer(QObject):
                 self._canvas.fit()
             if event.type() == QEvent.Type.MouseButtonDblClick and (edit := self._tag_edit(point)):
                 self._document.perform(edit)
+
+    def _takes_cursor(self) -> bool:
+        """While the time cursor is shown, the axis moves it."""
+        return (
+            self._canvas.picture.cursor is not None
+            and self._pressed is not None
+            and self._pressed.y() < 0
+        )
 
     def _tag_edit(self, point: QPointF) -> Edit | None:
         bar, assessment = self._bar_at(point), self._document.assessment
@@ -93,6 +106,10 @@ class Pointer(QObject):
             self._set_cursor(
                 Qt.CursorShape.OpenHandCursor if bar and bar.drag else Qt.CursorShape.ArrowCursor
             )
+            return
+        if self._takes_cursor():
+            self._moved = True
+            self.cursor_dragged.emit(self._canvas.view.position(point.x()))
             return
         # Half the usual distance, since a whole lane may be no higher than that.
         if (
@@ -117,7 +134,16 @@ class Pointer(QObject):
     def _begin_drag(self, origin: QPointF, pairing: bool) -> None:
         assessment, bar = self._document.assessment, self._held
         self._set_cursor(Qt.CursorShape.ClosedHandCursor)
-        if assessment and bar and bar.drag:
+        lane = self._canvas.view.lane_at(origin.y()) if origin.x() >= 0 else None
+        if (
+            assessment
+            and lane
+            and lane.subject
+            and self._keys & Qt.KeyboardModifier.ControlModifier
+        ):
+            self.drag = ClosureDrag(self._document, lane, self._canvas.view.position(origin.x()))
+            self._canvas.overlay = self.drag.paint
+        elif assessment and bar and bar.drag:
             grabbed_at = self._canvas.view.position(origin.x())
             moving = SlotDrag if self._canvas.view.timeline.slots else BarDrag
             self.drag = (
@@ -179,7 +205,10 @@ class Pointer(QObject):
         subject = self._subject_at(point) or (lane.subject if lane else None)
         step = view.timeline.step
         place = (
-            Place(lane.key, round(view.position(point.x()) / step) * step)
+            Place(
+                lane.key,
+                (view.position(point.x()) + step / 2 * (not view.timeline.slots)) // step * step,
+            )
             if lane and point.x() >= 0
             else None
         )

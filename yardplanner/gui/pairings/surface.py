@@ -173,7 +173,7 @@ class Surface(QAbstractScrollArea):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, unit = Qt.Key(event.key()), self._selected_unit()
-        if perform_shortcut(self._document, QKeySequence(event.keyCombination())):
+        if perform_shortcut(self, self._document, QKeySequence(event.keyCombination())):
             return
         if key == Qt.Key.Key_Escape and self.drag:
             self._cancel()

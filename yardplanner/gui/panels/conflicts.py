@@ -1,17 +1,19 @@
 """The list of all that needs the planner: faults, broken rules, unplaced things and notes."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtWidgets import QTreeView, QVBoxLayout
+from PySide6.QtWidgets import QHBoxLayout, QTreeView
 
 from yardplanner.gui import theme
 from yardplanner.gui.document import Document
 from yardplanner.gui.panels.panel import Panel
+from yardplanner.gui.panels.remedies import RemedyList
 from yardplanner.gui.text import tooltip
 from yardplanner.planning.verdict import Subject
+from yardplanner.solving.job import Options
 from yardplanner.tables.faults import Fault
 
 _ROOT = QModelIndex()
@@ -77,8 +79,9 @@ class _Model(QAbstractTableModel):
 class ConflictList(Panel):
     fault_chosen = Signal(object)
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, options: Callable[[], Options]) -> None:
         super().__init__(document)
+        self.remedies = RemedyList(document, options)
         self.model = _Model(self)
         self.view = QTreeView(headerHidden=True, rootIsDecorated=False, uniformRowHeights=True)
         self.view.setAccessibleName("Conflicts")
@@ -88,15 +91,19 @@ class ConflictList(Panel):
         self.view.selectionModel().currentRowChanged.connect(self._point_at)
         self.view.clicked.connect(self._open)
         self.view.activated.connect(self._open)
-        layout = QVBoxLayout(self)
+        layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.view)
+        layout.addWidget(self.view, 2)
+        layout.addWidget(self.remedies, 1)
         self.setFocusProxy(self.view)
 
     def refresh(self) -> None:
         self.model.beginResetModel()
         self.model.entries = list(entries(self.document))
         self.model.endResetModel()
+        self.remedies.setVisible(
+            bool(self.document.review.problems) and self.document.scenario.has_plan
+        )
 
     def follow_selection(self) -> None:
         selection, current = self.document.selection, self.view.currentIndex()

@@ -1,5 +1,7 @@
 """The inspector: what is selected, what can be done with it, and where else it could go."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import (
@@ -14,6 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from yardplanner.gui.disruptions import actions, add_disruptions
 from yardplanner.gui.document import Document
 from yardplanner.gui.gantt.dragging import effect_colour
 from yardplanner.gui.panels.card_view import CardView
@@ -25,6 +28,7 @@ from yardplanner.planning.assessment import Alternative, Card, Edit
 from yardplanner.planning.result import shown_figures
 
 _HINT = "Click a bar to see it here. Drag it to move it."
+_BEGUN = "It has begun, so a solve leaves alone what has happened to it."
 
 
 class Inspector(Panel):
@@ -37,7 +41,7 @@ class Inspector(Panel):
         self.more = QPushButton("More")
         self.more.setMenu(menu := QMenu(self))
         menu.aboutToShow.connect(self._fill_menu)
-        self._heading = plain_label("Elsewhere (double-click to move)", "muted")
+        self._heading = plain_label("Alternatives (double-click to take one)", "muted")
         self.others = QTreeWidget(columnCount=3)
         self.others.setHeaderHidden(True)
         self.others.setUniformRowHeights(True)
@@ -89,6 +93,8 @@ class Inspector(Panel):
         card = assessment.card(subject) if assessment and subject else None
         edits = assessment.edits(subject) if assessment and card else []
         problems = document.review.problems.get(subject, []) if subject and card else []
+        if card and assessment and subject in assessment.begun:
+            card = replace(card, remarks=(*card.remarks, _BEGUN))
         self.card.show_html(card_html(card or self._plan_card(), problems))
         self._edits = [edit for edit in edits if edit.button]
         for index, button in enumerate(self.buttons):
@@ -102,7 +108,9 @@ class Inspector(Panel):
                 )
         self._row.setColumnStretch(0, 1)
         self._row.setColumnStretch(1, len(self._edits) > 1)
-        self.more.setVisible(len(edits) > len(self._edits))
+        self.more.setVisible(
+            len(edits) > len(self._edits) or bool(card and actions(self, document, subject))
+        )
         self._legend.show_legend(() if card else document.review.timeline.legend)
         self._list_others()
 
@@ -138,6 +146,7 @@ class Inspector(Panel):
                 self.document,
                 (e for e in assessment.edits(self.document.selection) if not e.button),
             )
+            add_disruptions(menu, self.document, self.document.selection, None)
 
     def _move(self, item: QTreeWidgetItem) -> None:
         self.document.perform(self._others[self.others.indexOfTopLevelItem(item)].edit)

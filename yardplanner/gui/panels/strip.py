@@ -102,7 +102,9 @@ class FigureStrip(QFrame):
                 colours.danger,
             )
         solved = document.state.proof is not None
-        moved = f", {len(document.state.moved)} moved" if document.state.moved else ""
+        moved = f", {counted(len(document.review.changes), 'change')}" * bool(
+            document.review.changes
+        )
         verb = "Ended after" if result.proof.cut_short else "Solved in"
         timing = f"{verb} {max(result.seconds, 0.1):.1f} s{moved}"
         if result.unplaced:

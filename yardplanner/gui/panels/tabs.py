@@ -1,6 +1,7 @@
 """The tabs under the chart, made from the open kind's schema."""
 
 from collections import Counter
+from collections.abc import Callable
 from functools import cached_property
 
 from PySide6.QtGui import QIcon, QShowEvent
@@ -11,10 +12,15 @@ from yardplanner.gui.document import Document
 from yardplanner.gui.editors.block_editor import BlockEditor
 from yardplanner.gui.editors.table_editor import TableEditor
 from yardplanner.gui.panels.analysis import AnalysisPanel
+from yardplanner.gui.panels.changes import ChangeList
 from yardplanner.gui.panels.conflicts import ConflictList
 from yardplanner.gui.panels.log import SolverLog
+from yardplanner.gui.panels.moment import MomentPanel
 from yardplanner.gui.text import tooltip
+from yardplanner.gui.what_if.sweep import SweepPanel
+from yardplanner.gui.what_if.variants import VariantPanel
 from yardplanner.planning.schema import LOCKS, SETTINGS
+from yardplanner.solving.job import Options
 from yardplanner.tables.faults import Fault
 
 
@@ -38,10 +44,10 @@ class SheetPage(QWidget):
 
 
 class Tabs(QTabWidget):
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, options: Callable[[], Options]) -> None:
         super().__init__()
         self._document = document
-        self.conflicts = ConflictList(document)
+        self.conflicts = ConflictList(document, options)
         self.conflicts.fault_chosen.connect(self.show_fault)
         self.blocks = BlockEditor(document)
         self.log = SolverLog()
@@ -50,10 +56,16 @@ class Tabs(QTabWidget):
         self.tabBar().setDrawBase(False)
         self.tabBar().setExpanding(False)
         self.addTab(self.conflicts, "Conflicts")
+        self.changes, self.moment = ChangeList(document), MomentPanel(document)
+        self.variants, self.sweep = VariantPanel(document), SweepPanel(document, options)
+        self.addTab(self.changes, "Changes")
+        self.addTab(self.moment, "Yard")
         self.addTab(self.blocks, "Blocks")
         self.analysis = AnalysisPanel(document)
         self.addTab(self.analysis, "")
-        self.addTab(self.log, "Solver log")
+        self.addTab(self.variants, "Variants")
+        self.addTab(self.sweep, "Sweep")
+        self.addTab(self.log, "Log")
         document.replaced.connect(self._rebuild)
         document.changed.connect(self._retitle)
 
@@ -66,7 +78,7 @@ class Tabs(QTabWidget):
         names = [LOCKS, *(sheet.name for sheet in (*schema.inputs, *schema.plan)), SETTINGS]
         self.sheets = {name: SheetPage(self._document, name) for name in names}
         for name, page in self.sheets.items():
-            index = self.insertTab(1 if name == LOCKS else self.count() - 1, page, name)
+            index = self.insertTab(1 if name == LOCKS else self.indexOf(self.variants), page, name)
             self.setTabToolTip(index, tooltip(schema.sheets[name].note))
         title, index = self._document.kind.analysis_title, self.indexOf(self.analysis)
         self.setTabText(index, title)
@@ -78,6 +90,8 @@ class Tabs(QTabWidget):
         faults = Counter(fault.sheet for fault in review.faults)
         problems = sum(map(len, review.problems.values())) if review.scenario.has_plan else 0
         self._title(self.conflicts, "Conflicts", len(review.faults) + problems, True)
+        self._title(self.changes, "Changes", len(review.changes), False)
+        self._title(self.variants, "Variants", len(review.scenario.variants), False)
         for name, page in self.sheets.items():
             self._title(page, name, faults[name] or (locks if name == LOCKS else 0), name in faults)
         if review.assessment:
@@ -91,6 +105,10 @@ class Tabs(QTabWidget):
         if self.tabText(index) != text or self.tabIcon(index).cacheKey() != icon.cacheKey():
             self.setTabText(index, text)
             self.setTabIcon(index, icon)
+
+    def shut_down(self) -> None:
+        self.conflicts.remedies.runner.close()
+        self.sweep.runner.close()
 
     def show_fault(self, fault: Fault) -> None:
         self.setCurrentWidget(self.sheets[fault.sheet])

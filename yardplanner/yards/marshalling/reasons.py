@@ -125,7 +125,8 @@ class _Explainer:
 
     def _mixing_full(self, train: Train, track: int, trial: Trial) -> str:
         (excess, period), yard = trial.overflow, self._yard
-        end = self._layout.forming.period_ends[period]
+        ends = self._layout.forming.period_ends
+        end = ends[period] if period < len(ends) else train.departure
         self._overflowing[end].append((excess, train))
         locks = self._layout.locks.on(train.index)
         choice = f"With {self._scenario.schema.named_locks(locks)}, even" if locks else "Even"

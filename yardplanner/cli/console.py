@@ -73,3 +73,13 @@ def _fault_object(fault: Fault) -> dict[str, str]:
         "problem": fault.problem,
         "fix": fault.fix,
     }
+
+
+def print_table(rows: list[list[str]]) -> None:
+    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+    for label, *cells in rows:
+        print(
+            f"{label:<{first}}",
+            *(f"{cell:>{width}}" for cell, width in zip(cells, widths, strict=True)),
+            sep="  ",
+        )

@@ -1,0 +1,44 @@
+"""The command line."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from yardplanner._version import VERSION
+from yardplanner.cli import console
+from yardplanner.cli.parser import COMMANDS, make_parser
+from yardplanner.solving.job import SolverError
+from yardplanner.solving.locate import describe_solvers
+from yardplanner.tables.faults import InputError
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if argv is None else argv)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # A Windows pipe cannot take every letter.
+            stream.reconfigure(errors="replace")
+    if not arguments or (len(arguments) == 1 and _is_file_argument(arguments[0])):
+        from yardplanner.gui.launch import open_window
+
+        return open_window(Path(arguments[0]) if arguments else None)
+    parser = make_parser()
+    options = parser.parse_args(arguments)
+    if options.version:
+        print(f"Yard Planner {VERSION}", *describe_solvers(), sep="\n")
+        return 0
+    try:
+        code = int(options.run(options))
+        print(end="", flush=True)
+        return code
+    except (InputError, SolverError) as error:
+        console.print_error(error, getattr(options, "json", False))
+        return 2
+    except BrokenPipeError:  # The reader, such as `more`, has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+
+
+def _is_file_argument(argument: str) -> bool:
+    return argument not in COMMANDS and not argument.startswith("-")

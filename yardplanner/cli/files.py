@@ -1,0 +1,78 @@
+"""How the commands read their input and write their output."""
+
+import argparse
+import itertools
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from yardplanner.files.errors import file_error, write_problem
+from yardplanner.files.loading import load_scenario
+from yardplanner.planning.converting import Conversion, are_related
+from yardplanner.planning.scenario import Scenario
+from yardplanner.planning.schema import YARD_KIND
+from yardplanner.planning.variants import opened_variant
+from yardplanner.tables.spelling import listed, plain
+from yardplanner.yards import KINDS
+
+
+def load(options: argparse.Namespace) -> Scenario:
+    scenario = load_scenario(options.file, options.location)
+    if options.variant:
+        if options.variant not in scenario.variants:
+            fix = (
+                f"Use {listed(scenario.variants, 'or')}."
+                if scenario.variants
+                else "Only a project file has variants."
+            )
+            raise file_error(options.file, f'it has no variant "{options.variant}"', fix)
+        scenario = opened_variant(scenario, options.variant)
+    settings = {plain(name): (name, value) for name, value in options.set}
+    wanted = plain(settings.pop(plain(YARD_KIND), ("", scenario.kind))[1])
+    source, target = KINDS[scenario.kind], KINDS.get(wanted)
+    if target is not source:
+        if target is None or not are_related(source, target):
+            others = listed(
+                (kind.name for kind in KINDS.values() if are_related(source, kind)), "or"
+            )
+            problem = f'a {source.title.lower()} cannot be planned as "{wanted}"'
+            raise file_error(
+                options.file, problem, f"Use {others}." if others else "Leave the kind as it is."
+            )
+        conversion = Conversion(scenario, source, target)
+        asked = (question.name for question in conversion.questions)
+        scenario = conversion.finished(
+            {name: settings.pop(plain(name), ("", None))[1] for name in asked}
+        )
+    for name, value in settings.values():
+        scenario = scenario.with_setting(name, value)
+    return scenario
+
+
+def set_aside(path: Path) -> None:
+    """A blank or made-up yard must not cost a planner the workbook of that name."""
+    if path.is_file() and path.stat().st_size:
+        names = (path.with_name(f"{path.stem} (old {n}){path.suffix}") for n in itertools.count(1))
+        kept = path.rename(next(name for name in names if not name.exists()))
+        print(f"Kept the file that was there as {kept.name}", file=sys.stderr)
+
+
+def check_output(path: Path, suffixes: tuple[str, ...]) -> None:
+    """Refuse a bad name before the solve, not after it."""
+    if path.suffix.lower() not in suffixes:
+        raise file_error(
+            path, "this kind of file cannot be written", f"End the name in {' or '.join(suffixes)}."
+        )
+    if not path.absolute().parent.is_dir():
+        raise file_error(path, f"there is no folder {path.parent}", "Make it, or choose another.")
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        problem = write_problem(path, error).removesuffix(".")
+        raise file_error(path, problem, "Try again, or choose another name.") from None
+    print(f"Wrote {path}", file=sys.stderr)
