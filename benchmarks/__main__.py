@@ -27,7 +27,7 @@ commands.add_parser("grid", help="prove 720 generated transshipment yards")
 again = commands.add_parser("replanning", help="lock something elsewhere and solve again")
 again.add_argument("workbooks", type=Path, nargs="*", help="else each kind's large sample")
 again.add_argument("--rounds", type=int, default=20)
-again.add_argument("--time-limit", type=float, default=2)
+again.add_argument("--time-limit", type=float, default=1)
 again.add_argument("--set", default="", metavar="Name=Value", help="change a setting")
 options = parser.parse_args()
 

@@ -1,5 +1,6 @@
 """Lock one thing elsewhere and solve again, many times over; and how soon alternatives appear."""
 
+import gc
 import random
 import statistics
 import time
@@ -39,9 +40,11 @@ def _round(planned: Scenario, chance: random.Random, limit: float) -> tuple[floa
     while True:
         assessment = kind.assess(planned)
         subject = chance.choice([bar for bar in assessment.timeline.bars if bar.drag]).subject
+        gc.disable()  # As in the window, which collects between events.
         began = time.perf_counter()
         others = assessment.alternatives(subject)
         seconds.append(time.perf_counter() - began)
+        gc.enable()
         if not others or (edited := chance.choice(others).edit.apply()).locks == planned.locks:
             continue
         valid, ends, scenario = _timed(edited, limit)

@@ -64,6 +64,15 @@ def test_the_past_never_changes(kind, chance):
         assert past(result.scenario) == past(scenario)
 
 
+def test_what_has_begun_stays_in_conflict_when_its_track_closes(kind):
+    scenario = with_now(planned(kind), 0.6 if kind == "depot" else 0.4)
+    now, before = (assessment := assess(scenario)).now, assessment.replanning
+    track = next(state.name for state in before.tracks_at(now) if state.pieces)
+    result = solve(closed(scenario, track, now, position(scenario, 1)), time_limit=LIMIT)
+    assert result.violations or kind == "reshunting"  # There the train takes any other track.
+    assert not {c.subject for c in result.changed if c.after == "unplaced"} & assessment.begun
+
+
 def test_the_future_is_planned_around_a_late_train_and_nothing_before_now(kind):
     scenario = with_now(planned(kind), 0.3)
     assert solve(scenario, time_limit=LIMIT).violations == []

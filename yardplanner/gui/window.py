@@ -53,7 +53,7 @@ class MainWindow(QMainWindow):
         self.pairings = PairingPanel(self.document)
         self.views = QStackedWidget()
         self.comparison = Comparison(self.document, self.chart.canvas)
-        self.charts = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=2)
+        self.charts = QSplitter(childrenCollapsible=False, handleWidth=2)
         self.charts.addWidget(self.chart)
         self.charts.addWidget(self.comparison)
         self.charts.setFocusProxy(self.chart)
@@ -163,7 +163,7 @@ class MainWindow(QMainWindow):
     def _compare(self, name: str, review: Review | None) -> None:
         if review and self.comparison.isHidden():
             self.comparison.show()
-            self.charts.setSizes([self.height()] * 2)
+            self.charts.setSizes([self.width()] * 2)
         self.comparison.show_variant(name, review)
 
     def _solve_if_wanted(self) -> None:

@@ -107,7 +107,7 @@ class _Replan:
         rows = ({"Lock": lock.type, "Subject": lock.subject, "Value": lock.value} for lock in locks)
         fixed = self._scenario.with_table(self._scenario.tables[LOCKS].with_records(rows))
         solution = self._solve(fixed, self._listening())
-        if not self._job.over and (closures := list(self._held_tracks(solution))):
+        if closures := list(self._held_tracks(solution)):
             closed = fixed.with_table(fixed.tables[CLOSURES.name].with_records(closures))
             solution = self._solve(closed, self._listening())
         return self._as_given(solution)

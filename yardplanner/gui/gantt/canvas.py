@@ -103,9 +103,7 @@ class Canvas(pg.GraphicsLayoutWidget):
             row.follow_view()
         self.view_changed.emit()
 
-    def follow(self, other: Geometry, spare: int) -> None:
-        """Show what another canvas does, which is narrower by so many pixels."""
-        self.ci.setContentsMargins(0, 0, spare, 0)
+    def follow(self, other: Geometry) -> None:
         self._compact = other.compact
         self.set_view((other.start, other.end), other.scroll)
 

@@ -10,6 +10,7 @@ from yardplanner.gui.gantt.geometry import bar_heights
 from yardplanner.gui.gantt.layers import Picture, sections
 
 _MOST_GHOSTS = 300
+_NOW = "Now"
 
 
 def paint_times(painter: QPainter, picture: Picture) -> None:
@@ -25,7 +26,7 @@ def paint_times(painter: QPainter, picture: Picture) -> None:
 
 def flags(picture: Picture) -> list[tuple[float, str, str]]:
     geometry, colours = picture.geometry, theme.current()
-    both = ((geometry.timeline.now, colours.danger, "Now"), (picture.cursor, colours.accent, "▼"))
+    both = ((geometry.timeline.now, colours.danger, _NOW), (picture.cursor, colours.accent, "▼"))
     return [
         (at, colour, text)
         for at, colour, text in both
@@ -38,7 +39,9 @@ def paint_flags(painter: QPainter, picture: Picture, area: QRectF) -> None:
     painter.setFont(theme.scaled_font(0.85, bold=True))
     for position, colour, text in flags(picture):
         flag = QRectF(0, 0, painter.fontMetrics().horizontalAdvance(text) + 10, area.height() / 2)
-        flag.moveCenter(QPointF(picture.geometry.x(position), 0.75 * area.height()))
+        flag.moveCenter(
+            QPointF(picture.geometry.x(position), (0.75 if text == _NOW else 0.25) * area.height())
+        )
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(QColor(colour))
         painter.drawRoundedRect(flag, 3, 3)

@@ -34,7 +34,9 @@ class ChangeList(Panel):
         review, colours = self.document.review, theme.current()
         self.view.clear()
         for change in review.changes[:_MOST]:
-            cost = "" if change.cost is None else signed_text(change.cost)
+            cost = (
+                signed_text(change.cost) if change.cost else "" if change.cost is None else "same"
+            )
             item = QTreeWidgetItem(self.view, [change.name, change.before, change.after, cost])
             item.setForeground(
                 3, QColor(colours.warning if (change.cost or 0) > 0 else colours.good)

@@ -17,7 +17,7 @@ def flat_list(name: str, headings: list[str] | None = None) -> QTreeWidget:
 
 
 def fit_columns(view: QTreeWidget) -> None:
-    for column in range(view.columnCount()):
+    for column in range(view.columnCount() - 1):
         view.resizeColumnToContents(column)
         view.setColumnWidth(column, view.columnWidth(column) + 18)
 

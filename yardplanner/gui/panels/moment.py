@@ -43,6 +43,7 @@ class MomentPanel(Panel):
         for widget in (self.play, self.speed, self.time, self.slider):
             row.addWidget(widget, widget is self.slider)
         row.setContentsMargins(8, 4, 12, 0)
+        row.setSpacing(10)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(2)
         layout.addLayout(row)
@@ -83,7 +84,7 @@ class MomentPanel(Panel):
         self.go_to(timeline.extent[0] + value * timeline.step + 0.5 * bool(timeline.slots))
 
     def _play(self, is_playing: bool) -> None:
-        self.play.setText("&Pause" if is_playing else "Pla&y")
+        self.play.setText("Pa&use" if is_playing else "Pla&y")
         if is_playing and self.slider.value() == self.slider.maximum():
             self._slide(0)
         (self._timer.start if is_playing else self._timer.stop)()

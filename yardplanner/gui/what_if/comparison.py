@@ -1,8 +1,8 @@
-"""A variant's chart under the current one, on the same axis."""
+"""A variant's chart beside the current one, on the same axis."""
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSizePolicy, QVBoxLayout, QWidget
 
 from yardplanner.gui.document import Document, Review
 from yardplanner.gui.gantt.canvas import Canvas
@@ -15,14 +15,15 @@ class Comparison(QWidget):
         super().__init__()
         self._document, self._leader = document, leader
         self.caption, self.canvas = plain_label(name="caption"), Canvas()
+        self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.canvas.setAccessibleName("The variant's chart")
         self.canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.canvas.viewport().installEventFilter(self)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
-        layout.addWidget(self.caption)
         layout.addWidget(self.canvas, 1)
+        layout.addWidget(self.caption)
         leader.view_changed.connect(self._follow)
         document.selected.connect(self._follow)
         self.hide()
@@ -37,9 +38,7 @@ class Comparison(QWidget):
         differing = frozenset(
             b.subject for b in timeline.bars if (b.subject, b.lane, b.start, b.end) not in current
         )
-        self.caption.setText(
-            f"Variant {name}: {len(differing):,} differ from the plan above, and are marked"
-        )
+        self.caption.setText(f"Variant {name}: {len(differing):,} marked bars differ")
         self.canvas.picture.moved = differing
         self.canvas.show_timeline(timeline)
         self._follow()
@@ -48,10 +47,13 @@ class Comparison(QWidget):
         if self.isVisible():
             view = self._leader.view
             self.canvas.picture.outlined = self._document.selection
-            self.canvas.follow(view, self.width() - self._leader.width())
+            self.caption.setFixedHeight(
+                max(self.height() - self._leader.height(), self.fontMetrics().height())
+            )
+            self.canvas.follow(view)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """The wheel works the chart above, which this one follows."""
+        """The wheel works the other chart, which this one follows."""
         if isinstance(event, QWheelEvent):
             self._leader.pan(0, -event.angleDelta().y() / 3)
         elif event.type() == QEvent.Type.Resize:

@@ -58,7 +58,7 @@ class SweepPanel(Panel):
             QVBoxLayout(self),
         )
         for text, widget in (
-            ("&Vary", self.what),
+            ("V&ary", self.what),
             ("&over", self.values),
             ("and &show", self.figure),
         ):
@@ -121,7 +121,7 @@ class SweepPanel(Panel):
         self.runner.start(
             partial(sweeps.sweep, self.document.scenario, variable, values), self._options()
         )
-        self.run.setText("&Stop")
+        self.run.setText("S&top")
         self._show_points()
 
     def _add(self, point: Point) -> None:

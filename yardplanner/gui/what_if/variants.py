@@ -48,7 +48,7 @@ def keep_as_variant(
 
 class VariantPanel(Panel):
     compared = Signal(str, object)
-    """A variant's name and review, to be shown under the chart; or no name and None."""
+    """A variant's name and review, to be shown beside the chart; or no name and None."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)

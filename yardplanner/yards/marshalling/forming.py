@@ -67,12 +67,15 @@ class Forming:
         fewer._pull_backs, fewer._outcomes = [ticks.pull_back(time) for time in times], {}
         return fewer
 
-    def opens(self, train: int, track: int, before: int | None) -> int:
-        """Return the tick from which the track is open to a train that follows `before`."""
+    def opens(self, train: int, track: int, before: int | None, until: int = ticks.NEVER) -> int:
+        """Return the tick from which the track is open to a train that follows `before`.
+
+        Closures that start at `until` or later are left out.
+        """
         trains = self.yard.trains
         tick = ticks.START if before is None else ticks.departure(trains[before].departure)
         for start, end in self.yard.tracks[track].closures:
-            if start < trains[train].departure:
+            if start < trains[train].departure and start < until:
                 tick = max(tick, ticks.reopening(end))
         return tick
 

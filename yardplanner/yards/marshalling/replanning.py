@@ -7,7 +7,7 @@ from typing import Self
 
 from yardplanner.planning.assessment import Edit
 from yardplanner.planning.clock import MINUTE, when
-from yardplanner.planning.freight import SET_UP_TIME
+from yardplanner.planning.freight import SET_UP_TIME, with_more_tracks
 from yardplanner.planning.palette import block_colour
 from yardplanner.planning.replanning import (
     UNPLACED,
@@ -70,9 +70,17 @@ class MarshallingReplanning(Replanning):
         return min(first, ticks.departure(self._yard.trains[index].departure)) < self._now
 
     def begun(self) -> set[Subject]:
-        layout = self._layout
-        trains = (index for index in layout.plan if self._has_begun(index, layout.opens(index)))
-        return {train_subject(self._yard.trains[index]) for index in trains}
+        """A closure that is still to come does not undo what has happened on its track."""
+        layout, yard = self._layout, self._yard
+        trains = (
+            index
+            for index, track in layout.plan.items()
+            if self._has_begun(
+                index,
+                layout.forming.opens(index, track, layout.before(index), ticks.time_of(self._now)),
+            )
+        )
+        return {train_subject(yard.trains[index]) for index in trains}
 
     def past_locks(self) -> Iterator[Lock]:
         """Cars that wait on the mixing tracks must not turn out to have gone to a track already."""
@@ -134,6 +142,11 @@ class MarshallingReplanning(Replanning):
                 f"Lengthen {longest.name} to {yard.measure(train.length)}",
                 partial(scenario.with_table, tracks),
             )
+        length = max((track.length for track in yard.mixing_tracks), default=round(train.length))
+        yield Edit(
+            f"Add a mixing track of {yard.measure(length)}",
+            partial(with_more_tracks, scenario, "mixing", 1, length),
+        )
         if yard.set_up:
             yield setting_change(scenario, SET_UP_TIME.name, yard.set_up // MINUTE // 2)
 
