@@ -25,6 +25,7 @@ WITHOUT_WINDOW = (
     "sweep",
     "compare",
     "append",
+    "profile",
     "template",
     "sample",
     "lint",

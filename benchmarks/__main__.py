@@ -5,7 +5,7 @@ import os
 import platform
 from pathlib import Path
 
-from benchmarks import grid, replanning, solver
+from benchmarks import fuzzing, grid, kills, replanning, solver
 from yardplanner.solving.job import SOLVERS
 from yardplanner.solving.locate import describe_solvers
 
@@ -29,6 +29,14 @@ again.add_argument("workbooks", type=Path, nargs="*", help="else each kind's lar
 again.add_argument("--rounds", type=int, default=20)
 again.add_argument("--time-limit", type=float, default=1)
 again.add_argument("--set", default="", metavar="Name=Value", help="change a setting")
+commands.add_parser("kills", help="kill saves and solves").add_argument(
+    "--rounds", type=int, default=100
+)
+damaging = commands.add_parser("fuzz", help="read damaged files")
+damaging.add_argument("files", type=Path, nargs="*", help="to damage, besides the samples")
+damaging.add_argument("--seconds", type=float, default=600)
+damaging.add_argument("--seed", type=int, default=1)
+commands.add_parser("limits", help="check files at and past the limits")
 options = parser.parse_args()
 
 print(f"{platform.system()}, {os.cpu_count()} cores, Python {platform.python_version()}")
@@ -40,6 +48,14 @@ elif options.command == "replanning":
     replanning.run(options.workbooks, options.rounds, options.time_limit, options.set)
 elif options.command == "grid":
     grid.run()
+elif options.command == "kills":
+    kills.run(options.rounds)
+elif options.command == "fuzz":
+    fuzzing.run(options.files, options.seconds, options.seed)
+elif options.command == "limits":
+    from benchmarks import limits
+
+    limits.run()
 else:
     from benchmarks import window
 

@@ -1,23 +1,49 @@
 """The four verbs of the public API."""
 
 import os
+import time
+from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from yardplanner.files import project
+from yardplanner.files.csv_folder import write_csv_folder
 from yardplanner.files.loading import load_scenario
-from yardplanner.planning.result import Result
+from yardplanner.files.profiles.profile import load_profile
+from yardplanner.files.reading import is_reading_setting
+from yardplanner.planning.result import Proof, Result
 from yardplanner.planning.scenario import Scenario
-from yardplanner.solving.job import DEFAULT_TIME_LIMIT, Job, Options
+from yardplanner.solving.job import (
+    DEFAULT_TIME_LIMIT,
+    Job,
+    Options,
+    Progress,
+    Solution,
+    SolverCrashError,
+)
 from yardplanner.solving.run import run_solver
 from yardplanner.yards import KINDS
 
 
-def load(path: str | os.PathLike[str]) -> Scenario:
-    """Read a workbook, a folder of CSV files, a project file or a Robust-Rail scenario.
+def load(
+    path: str | os.PathLike[str],
+    *more: str | os.PathLike[str],
+    profile: str | os.PathLike[str] | None = None,
+    settings: Mapping[str, Any] | None = None,
+) -> Scenario:
+    """Read workbooks, CSV files or their folder, a project file or a Robust-Rail scenario.
 
-    Raises InputError if the file cannot be read. Faulty cells are reported by `solve` and `check`.
+    `profile` is a file from the import assistant. `settings` may also say how to read the files.
+    Raises InputError if they cannot be read. Faulty cells are reported by `solve` and `check`.
     """
-    return load_scenario(Path(path))
+    paths, answers = [Path(each) for each in (path, *more)], settings or {}
+    scenario = load_scenario(
+        paths, answers, None if profile is None else load_profile(Path(profile))
+    )
+    for name, value in answers.items():
+        scenario = scenario if is_reading_setting(name) else scenario.with_setting(name, value)
+    return scenario
 
 
 def solve(
@@ -32,11 +58,31 @@ def solve(
 
 def solve_as(job: Job, scenario: Scenario) -> Result:
     kind = KINDS[scenario.kind]
-    solution = run_solver(kind.solver, scenario := kind.solvable(scenario), job)
+    solution = _solved(job, kind.solver, scenario := kind.solvable(scenario))
     assessment = kind.assess(solution.scenario)
     is_same = not scenario.has_plan or scenario.plan == assessment.scenario.plan
     changes = () if is_same else assessment.replanning.changes(kind.assess(scenario).replanning)
     return Result(assessment.scenario, assessment.verdict, solution.proof, tuple(changes))
+
+
+def _solved(job: Job, solver: str, scenario: Scenario) -> Solution:
+    """If CBC is killed, the best plan so far is the answer, with a note."""
+    found: list[Scenario] = []
+
+    def report(progress: Progress) -> None:
+        if isinstance(progress, Solution):
+            found[:] = [progress.scenario]
+        job.report(progress)
+
+    began = time.perf_counter()
+    try:
+        return run_solver(solver, scenario, job.reporting_to(report))
+    except SolverCrashError as error:
+        if not found:
+            raise
+        notes = (*found[0].notes, f"This is the best plan so far. {error}")
+        proof = Proof(seconds=time.perf_counter() - began, cut_short=True)
+        return Solution(replace(found[0], notes=notes), proof)
 
 
 def check(scenario: Scenario) -> Result:
@@ -46,9 +92,14 @@ def check(scenario: Scenario) -> Result:
 
 
 def export(plan: Result | Scenario, path: str | os.PathLike[str]) -> None:
-    """Write a workbook, or a project file if the name ends in .yardplan. Raises OSError."""
+    """Write a workbook; a project if the name ends in .yardplan; CSV files if it is a folder.
+
+    Raises OSError.
+    """
     scenario, proof = (plan.scenario, plan.proof) if isinstance(plan, Result) else (plan, None)
-    if Path(path).suffix.lower() == project.SUFFIX:
+    if Path(path).is_dir():
+        write_csv_folder(scenario, Path(path))
+    elif Path(path).suffix.lower() == project.SUFFIX:
         project.save_project(scenario, Path(path))
     else:
         from yardplanner.files.exporting import export_workbook  # openpyxl is slow to import.

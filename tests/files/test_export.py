@@ -86,12 +86,13 @@ def test_an_export_has_the_plan_with_real_dates_and_sheets_for_people(tmp_path, 
     assert {row["Train"] for row in solved.rows("Outbound")} <= on_chart
 
 
-def test_a_mistyped_year_does_not_make_an_endless_chart(tmp_path, solved):
+def test_a_mistyped_year_does_not_make_an_endless_chart_or_lose_the_plan(tmp_path, solved):
     export(
         type_cells(solved, "Outbound", {(15, "Departure"): "2127-04-07 10:00"}),
         tmp_path / "plan.xlsx",
     )
-    assert openpyxl.load_workbook(tmp_path / "plan.xlsx")["Chart"].max_column < 1000
+    assert "Chart" not in openpyxl.load_workbook(tmp_path / "plan.xlsx")
+    assert load(tmp_path / "plan.xlsx").plan == solved.plan
 
 
 def test_a_template_has_notes_and_drop_downs_and_reads_as_an_empty_yard(tmp_path):

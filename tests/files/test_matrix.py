@@ -44,3 +44,14 @@ def test_a_fault_names_the_cell_of_the_matrix(tmp_path):
         ("D1", "x"),
         ("A3", "y"),
     }
+
+
+def test_a_corner_that_says_to_and_from_is_believed(tmp_path):
+    rows = [["To \\ From", "a", "b"], ["a", None, 4]]
+    assert with_sheet(tmp_path, "Containers", rows).tables["Containers"].rows == (("b", "a", 4),)
+
+
+@pytest.mark.parametrize("rows", [[[0, 2, 3], [1, 0, 2], [3, 1, 0]], [[None, 1, None], [2, 4, 5]]])
+def test_amounts_that_lack_their_names_are_faults(tmp_path, rows):
+    with pytest.raises(InputError):
+        check(with_sheet(tmp_path, "Containers", rows, "123"))

@@ -5,6 +5,7 @@ from pathlib import Path
 import psutil
 import pytest
 
+from tests.support.processes import cbc_of, has_ended
 from tests.support.workbooks import SMALL
 
 
@@ -13,17 +14,11 @@ def busy(stubborn, planner):
     """The window while CBC is at work, with a first plan showing."""
     planner.open(SMALL, wait=False)
     worker = psutil.Process(planner.window.solver.process.pid)
-    planner.wait(lambda: planner.scenario.has_plan and bool(worker.children()))
-    planner.worker, planner.cbc = worker, worker.children()[0]
+    planner.wait(lambda: "Working hard" in planner.status and cbc_of(worker) is not None)
+    planner.wait(lambda: planner.scenario.has_plan)
+    planner.worker, planner.cbc = worker, cbc_of(worker)
     planner.folder = Path(planner.cbc.cwd()).parent
     return planner
-
-
-def has_ended(process):
-    try:
-        return process.status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True
 
 
 def test_the_best_plan_so_far_shows_and_stop_keeps_it(busy):

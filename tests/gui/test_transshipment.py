@@ -77,3 +77,12 @@ def test_removing_a_train_offers_to_remove_its_containers(cranes):
         cranes.click("Remove rows")
     assert (flows(cranes), cranes.document.review.faults) == ("ab4", ())
     assert "1 row from Containers" in asked[0]
+
+
+@pytest.mark.parametrize("text", ["\ta\tz\na\t\t9\nz\t4\t\n", "\ty\tz\ny\t\t9\nz\t4\t\n"])
+def test_a_matrix_with_unknown_names_is_not_pasted(cranes, text):
+    cranes.tab("Containers").view.setFocus()
+    QApplication.clipboard().setText(text)
+    with cranes.answering(pressing("OK")) as said:
+        cranes.press("Ctrl+V")
+    assert (flows(cranes), '"z"' in said[0]) == ("ab4 ca5", True)

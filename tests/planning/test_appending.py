@@ -31,8 +31,12 @@ def test_new_days_are_added_once_and_the_plan_stays(kind):
     assert all(len(longer.rows(name)) == 2 * len(scenario.rows(name)) for name in kind.train_sheets)
     rules = {violation["rule"] for violation in solve(longer, time_limit=LIMIT).violations}
     assert ("Renamed" in said, rules - {"formation tracks"}) == (True, set())
-    if kind.name != "transshipment":  # Its trains have no time by which to be known again.
-        assert appended(kind, longer, a_week_later(scenario))[0] == longer
+    assert appended(kind, longer, a_week_later(scenario))[0] == longer
+
+
+@pytest.mark.parametrize("kind", KINDS.values(), ids=list(KINDS))
+def test_the_same_days_add_nothing(kind):
+    assert appended(kind, planned(kind.name), planned(kind.name))[1].startswith("Added nothing")
 
 
 def test_another_kind_or_faulty_days_are_refused():

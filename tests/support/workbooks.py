@@ -32,3 +32,22 @@ def as_csv(folder, encoding="utf-8", separator=",", date_format="%Y-%m-%d %H:%M"
             )
             csv.writer(stream, delimiter=separator).writerows(rows)
     return folder
+
+
+def own_layout(day=15):
+    """Two days as some other yard might keep them, with a departure that has no time yet."""
+    first, second = f"{day}.03.2027", f"{day + 1}.03.2027"
+    return {
+        "Ankunft KW": [["Zug", "Tag", "Uhrzeit"], [501, first, "06:00"], [501, second, "06:10"]],
+        "Abfahrt KW": [
+            ["Zug", "Tag", "Zeit ab"],
+            [901, first, "20:00"],
+            [902, second, "21:30"],
+            [903, second, "TBD"],
+        ],
+        "Laufwege": [
+            ["Nr", "kommt mit", "Ankunftstag", "geht mit"],
+            [1, 501, first, 901],
+            [2, 501, second, 902],
+        ],
+    }

@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from yardplanner.tables.cells import Choice, Length, Minutes, Name, Names, Number, Time, YesNo
+from yardplanner.tables.habits import EPOCH_1904, Habits, day_comes_first
 from yardplanner.tables.spelling import nearest
-from yardplanner.tables.times import EPOCH_1904, DateHabits, day_comes_first
 from yardplanner.tables.values import BadCell, as_text
 
 MOMENT = datetime(2027, 3, 14, 6, 55)
@@ -76,13 +76,13 @@ def test_what_cannot_be_read_is_kept_with_its_problem(cell, raw, problem):
 
 
 def test_other_dates_in_the_file_settle_which_comes_first():
-    habits = DateHabits(day_first=day_comes_first(["03/04/2027 10:00", "25/04/2027 10:00"]))
+    habits = Habits(day_first=day_comes_first(["03/04/2027 10:00", "25/04/2027 10:00"]))
     assert Time().read("03/04/2027 10:00", habits) == datetime(2027, 4, 3, 10)
     assert day_comes_first(["25/04/2027", "04/25/2027"]) is None
 
 
 def test_a_serial_number_counts_from_the_workbooks_epoch():
-    assert Time().read(46460 - 1462, DateHabits(EPOCH_1904)) == datetime(2027, 3, 14)
+    assert Time().read(46460 - 1462, Habits(EPOCH_1904)) == datetime(2027, 3, 14)
 
 
 def test_a_letter_typed_for_a_digit_is_recognised():

@@ -3,6 +3,7 @@
 import io
 import os
 import sys
+import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from yardplanner.cli import console
 from yardplanner.cli.parser import COMMANDS, make_parser
 from yardplanner.solving.job import SolverError
 from yardplanner.solving.locate import describe_solvers
+from yardplanner.solving.scratch import Scratch
 from yardplanner.tables.faults import InputError
 
 
@@ -19,10 +21,27 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # A Windows pipe cannot take every letter.
             stream.reconfigure(errors="replace")
-    if not arguments or (len(arguments) == 1 and _is_file_argument(arguments[0])):
+    try:
+        with Scratch() as scratch:  # It takes the temporary files of libraries too.
+            usual, tempfile.tempdir = tempfile.tempdir, str(scratch.folder)
+            try:
+                return _run(arguments)
+            finally:
+                tempfile.tempdir = usual
+    except KeyboardInterrupt:
+        return 130
+    except Exception as error:
+        console.print_unexpected(error, "--json" in arguments)
+        return 2
+
+
+def _run(arguments: list[str]) -> int:
+    if all(map(_is_file_argument, arguments)) and (
+        len(arguments) < 2 or Path(arguments[0]).exists()
+    ):
         from yardplanner.gui.launch import open_window
 
-        return open_window(Path(arguments[0]) if arguments else None)
+        return open_window([*map(Path, arguments)])
     parser = make_parser()
     options = parser.parse_args(arguments)
     if options.version:

@@ -1,9 +1,13 @@
 """What the command line prints."""
 
 import json
+import os
 import sys
 import time
+import traceback
 
+from yardplanner.files.profiles.applying import Import
+from yardplanner.files.profiles.profile import Profile
 from yardplanner.planning.result import Result, shown_figures
 from yardplanner.planning.verdict import number_text
 from yardplanner.solving.job import Progress, Solution, SolverError, Step
@@ -65,6 +69,16 @@ def print_error(error: InputError | SolverError, as_json: bool) -> None:
         print(json.dumps({"error": str(error), "faults": [*map(_fault_object, faults)]}))
 
 
+def print_unexpected(error: Exception, as_json: bool) -> None:
+    if os.environ.get("YARDPLANNER_DEBUG"):
+        traceback.print_exception(error)
+    if isinstance(error, MemoryError | OSError):
+        cause = f"That did not work: {str(error) or 'there is too little memory'}."
+    else:
+        cause = f"Yard Planner met a fault of its own ({error!r}). YARDPLANNER_DEBUG=1 shows where."
+    print_error(SolverError(f"{cause} No file has been damaged."), as_json)
+
+
 def _fault_object(fault: Fault) -> dict[str, str]:
     return {
         "sheet": fault.file_sheet or fault.sheet,
@@ -83,3 +97,22 @@ def print_table(rows: list[list[str]]) -> None:
             *(f"{cell:>{width}}" for cell, width in zip(cells, widths, strict=True)),
             sep="  ",
         )
+
+
+def print_profile(profile: Profile, imported: Import) -> None:
+    print(f"Read as a {profile.kind} yard.")
+    for name, source in profile.sheets.items():
+        print(
+            f"{name}: {counted(len(imported.scenario.tables[name].rows), 'row')} from "
+            f'"{source.sheet}"'
+        )
+        for column, title in source.columns.items():
+            print(
+                f'  {column}: "{title}"'
+                + f', on the date in "{source.dates.get(column)}"' * (column in source.dates)
+            )
+        for column, value in source.defaults.items():
+            print(f"  {column}: assumed to be {value}")
+    for use, number, length in profile.tracks:
+        print(" ".join(filter(None, ("Tracks:", number, use, length and f"of {length}"))))
+    print(*imported.scenario.notes, sep="\n")

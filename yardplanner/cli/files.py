@@ -3,12 +3,15 @@
 import argparse
 import itertools
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from yardplanner.files.errors import file_error, write_problem
 from yardplanner.files.loading import load_scenario
+from yardplanner.files.profiles.profile import load_profile
+from yardplanner.files.project import SUFFIX
+from yardplanner.files.reading import is_reading_setting
 from yardplanner.planning.converting import Conversion, are_related
 from yardplanner.planning.scenario import Scenario
 from yardplanner.planning.schema import YARD_KIND
@@ -17,8 +20,15 @@ from yardplanner.tables.spelling import listed, plain
 from yardplanner.yards import KINDS
 
 
+def as_filed(options: argparse.Namespace) -> Scenario:
+    paths = [options.file, *options.others, *[options.location] * bool(options.location)]
+    return load_scenario(
+        paths, dict(options.set), options.profile and load_profile(options.profile)
+    )
+
+
 def load(options: argparse.Namespace) -> Scenario:
-    scenario = load_scenario(options.file, options.location)
+    scenario = as_filed(options)
     if options.variant:
         if options.variant not in scenario.variants:
             fix = (
@@ -28,7 +38,9 @@ def load(options: argparse.Namespace) -> Scenario:
             )
             raise file_error(options.file, f'it has no variant "{options.variant}"', fix)
         scenario = opened_variant(scenario, options.variant)
-    settings = {plain(name): (name, value) for name, value in options.set}
+    settings = {
+        plain(name): (name, value) for name, value in options.set if not is_reading_setting(name)
+    }
     wanted = plain(settings.pop(plain(YARD_KIND), ("", scenario.kind))[1])
     source, target = KINDS[scenario.kind], KINDS.get(wanted)
     if target is not source:
@@ -50,17 +62,23 @@ def load(options: argparse.Namespace) -> Scenario:
     return scenario
 
 
+def _free_name(path: Path, word: str) -> Path:
+    names = (path.with_name(f"{path.stem} ({word} {n}){path.suffix}") for n in itertools.count(1))
+    return next(name for name in names if not name.exists())
+
+
 def set_aside(path: Path) -> None:
     """A blank or made-up yard must not cost a planner the workbook of that name."""
     if path.is_file() and path.stat().st_size:
-        names = (path.with_name(f"{path.stem} (old {n}){path.suffix}") for n in itertools.count(1))
-        kept = path.rename(next(name for name in names if not name.exists()))
+        kept = path.rename(_free_name(path, "old"))
         print(f"Kept the file that was there as {kept.name}", file=sys.stderr)
 
 
 def check_output(path: Path, suffixes: tuple[str, ...]) -> None:
     """Refuse a bad name before the solve, not after it."""
-    if path.suffix.lower() not in suffixes:
+    if path.suffix.lower() not in suffixes and not (
+        ".xlsx" in suffixes and SUFFIX in suffixes and path.is_dir()
+    ):
         raise file_error(
             path, "this kind of file cannot be written", f"End the name in {' or '.join(suffixes)}."
         )
@@ -69,10 +87,16 @@ def check_output(path: Path, suffixes: tuple[str, ...]) -> None:
 
 
 @contextmanager
-def writing(path: Path) -> Iterator[None]:
+def writing(path: Path, rescue: Callable[[Path], None] | None = None) -> Iterator[None]:
+    """`rescue` writes under another name what would take long to make again."""
     try:
         yield
     except OSError as error:
         problem = write_problem(path, error).removesuffix(".")
-        raise file_error(path, problem, "Try again, or choose another name.") from None
+        fix = "Try again, or choose another name."
+        if rescue and path.is_file():
+            with suppress(OSError):
+                rescue(other := _free_name(path, "new"))
+                fix = f"The plan is in {other.name} instead."
+        raise file_error(path, problem, fix) from None
     print(f"Wrote {path}", file=sys.stderr)

@@ -29,6 +29,7 @@ COMMANDS = {
     "compare": (studies.compare, "set the figures of files, and of their variants, side by side"),
     "append": (plans.append, "add the days of another workbook, keeping plan and locks"),
     "print": (plans.print_pdf, "write the chart and the work lists as a PDF file"),
+    "profile": (plans.profile, "propose how to read files of another layout, and save that"),
     "template": (plans.template, "write an empty workbook with notes and drop-downs"),
     "sample": (plans.sample, "write a generated workbook"),
 }
@@ -51,7 +52,7 @@ def make_parser() -> argparse.ArgumentParser:
         named[name] = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
         named[name].set_defaults(run=run)
     for name in ("solve", "check", "explain", "sweep", "append", "print"):
-        _add_input(named[name])
+        _add_input(named[name], takes_several=name != "append")
     for name in ("solve", "check", "explain", "sweep", "compare"):
         named[name].add_argument("--json", action="store_true", help="print one JSON object")
     for name in ("solve", "explain", "sweep"):
@@ -68,9 +69,15 @@ def make_parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _add_input(command: argparse.ArgumentParser) -> None:
+def _add_input(command: argparse.ArgumentParser, takes_several: bool) -> None:
     add = command.add_argument
     add("file", type=Path, metavar="FILE", help="a workbook, project, CSV folder or JSON scenario")
+    if takes_several:
+        add("others", type=Path, nargs="*", metavar="FILE", help="more files, to be read as one")
+        add("--profile", type=Path, help="how to read them, from the import assistant")
+    else:
+        add("--profile", dest="new_profile", type=Path, metavar="PROFILE", help="how to read MORE")
+        command.set_defaults(others=[], profile=None)
     add(
         "--location",
         type=Path,
@@ -78,7 +85,11 @@ def _add_input(command: argparse.ArgumentParser) -> None:
         help="the location of a Robust-Rail scenario, if it is not beside it",
     )
     add("--variant", metavar="NAME", help="take this variant of a project")
-    add(
+    _add_settings(command)
+
+
+def _add_settings(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
         "--set",
         type=_assignment,
         action="append",
@@ -94,7 +105,7 @@ def _add_solve_options(solve: argparse.ArgumentParser) -> None:
         "--output",
         type=Path,
         metavar="PLAN.xlsx",
-        help=f"write the plan as .xlsx or {SUFFIX}",
+        help=f"write the plan as .xlsx or {SUFFIX}, or as CSV into a folder",
     )
     solve.add_argument(
         "--keep-as", metavar="NAME", help="write the plan as a variant beside the input"
@@ -120,6 +131,11 @@ def _add_other_options(named: dict[str, argparse.ArgumentParser]) -> None:
     named["compare"].add_argument("files", type=Path, nargs="+", metavar="FILE")
     named["append"].add_argument("more", type=Path, metavar="MORE", help="the new days")
     named["append"].add_argument("-o", "--output", type=Path, required=True, metavar="OUT.xlsx")
+    add = named["profile"].add_argument
+    add("files", type=Path, nargs="+", metavar="FILE")
+    add("-o", "--output", type=Path, required=True, metavar="OUT.yardprofile")
+    add("--kind", choices=list(KINDS), default="", help="else the likeliest")
+    _add_settings(named["profile"])
     add = named["print"].add_argument
     add("-o", "--output", type=Path, required=True, metavar="OUT.pdf")
     add("--from", dest="start", metavar="TIME", help="a date and time, or a slot")

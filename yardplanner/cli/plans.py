@@ -5,12 +5,19 @@ import signal
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
 
 from yardplanner import _api
 from yardplanner.cli import console
-from yardplanner.cli.files import check_output, load, set_aside, writing
+from yardplanner.cli.files import as_filed, check_output, load, set_aside, writing
 from yardplanner.files.errors import file_error
-from yardplanner.files.loading import load_scenario
+from yardplanner.files.loading import load_scenario, read_grids
+from yardplanner.files.profiles.applying import apply_profile
+from yardplanner.files.profiles.profile import SUFFIX as PROFILE_SUFFIX
+from yardplanner.files.profiles.profile import load_profile, save_profile
+from yardplanner.files.profiles.proposing import propose
+from yardplanner.files.profiles.sources import sources_of
 from yardplanner.files.project import SUFFIX
 from yardplanner.planning.appending import appended
 from yardplanner.planning.periods import Sheets, read_period
@@ -36,14 +43,12 @@ def solve(options: argparse.Namespace) -> int:
     with _stopping_on_interrupt(job):
         result = _api.solve_as(job, scenario)
     if options.output:
-        kept = options.keep_as and with_variant(
-            load_scenario(options.file, options.location), options.keep_as, result.scenario
-        )
+        kept = options.keep_as and with_variant(as_filed(options), options.keep_as, result.scenario)
         if kept and kept.kind != result.scenario.kind:
             raise file_error(
                 options.file, "a variant must be of the same kind", "Leave out --keep-as."
             )
-        with writing(options.output):
+        with writing(options.output, partial(_api.export, kept or result)):
             _api.export(kept or result, options.output)
     return _finish(result, options.json)
 
@@ -95,7 +100,15 @@ def _stopping_on_interrupt(job: Job) -> Iterator[None]:
 def append(options: argparse.Namespace) -> int:
     scenario = load(options)
     check_output(options.output, (".xlsx", SUFFIX))
-    scenario, said = appended(KINDS[scenario.kind], scenario, load_scenario(options.more))
+    scenario, said = appended(
+        KINDS[scenario.kind],
+        scenario,
+        load_scenario(
+            [options.more],
+            dict(options.set),
+            options.new_profile and load_profile(options.new_profile),
+        ),
+    )
     print(said, file=sys.stderr)
     with writing(options.output):
         _api.export(scenario, options.output)
@@ -108,10 +121,28 @@ def print_pdf(options: argparse.Namespace) -> int:
     scenario = load(options)
     check_output(options.output, (".pdf",))
     assessment = KINDS[scenario.kind].assess(scenario)
-    period = read_period(assessment.timeline, options.start, options.end)
+    if not scenario.has_plan:
+        raise file_error(options.file, "it holds no plan", "Solve it first, with -o.")
+    period = read_period(assessment.timeline, options.start, options.end, within_plan=True)
     with writing(options.output):
         return write_pdf(
             assessment,
             Sheets(options.file.stem, period, options.only != "lists", options.only != "chart"),
             options.output,
         )
+
+
+def profile(options: argparse.Namespace) -> int:
+    check_output(options.output, (PROFILE_SUFFIX,))
+    grids, notes = read_grids(options.files, answers := dict(options.set))
+    proposed = replace(propose(sources_of(grids), KINDS.get(options.kind)), settings=answers)
+    if not proposed.sheets:
+        raise file_error(
+            options.files[0],
+            "none of its sheets could be told",
+            "Use the import assistant in the window.",
+        )
+    console.print_profile(proposed, apply_profile(proposed, grids, notes, {}))
+    with writing(options.output):
+        save_profile(proposed, options.output)
+    return 0

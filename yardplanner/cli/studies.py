@@ -26,7 +26,7 @@ def explain(options: argparse.Namespace) -> int:
     assessment = KINDS[scenario.kind].assess(
         scenario if scenario.has_plan else trials.placed(scenario).scenario
     )
-    reasons = dict(problems(assessment.verdict))
+    reasons, tried = dict(problems(assessment.verdict)), dict[str, Result]()
     clash = [
         scenario.schema.lock_phrase(k)
         for k in (clashing_locks(assessment.scenario, trials) if reasons else ())
@@ -35,7 +35,7 @@ def explain(options: argparse.Namespace) -> int:
         (
             subject.name,
             reason,
-            [(r.label, r.objective) for r in remedies(assessment, subject, trials)],
+            [(r.label, r.objective) for r in remedies(assessment, subject, trials, tried)],
         )
         for subject, reason in islice(reasons.items(), _MOST_SUBJECTS)
     ]
@@ -97,7 +97,7 @@ def sweep(options: argparse.Namespace) -> int:
 def compare(options: argparse.Namespace) -> int:
     results = {}
     for path in options.files:
-        scenario = load_scenario(path)
+        scenario = load_scenario([path])
         stem = str(path) if path.stem in results else path.stem
         prefix = f"{stem}: " * (len(options.files) > 1)
         for name, each in {
@@ -110,6 +110,11 @@ def compare(options: argparse.Namespace) -> int:
         print(json.dumps({name: result.as_dict() for name, result in results.items()}))
     else:
         console.print_table(
-            side_by_side({name: result.verdict for name, result in results.items()})
+            side_by_side(
+                {
+                    name: result.verdict if result.scenario.has_plan else None
+                    for name, result in results.items()
+                }
+            )
         )
     return 0

@@ -1,13 +1,17 @@
 """Writing a file whole or not at all."""
 
+import glob
 import os
 import secrets
+import time
+from contextlib import suppress
 from pathlib import Path
 
 
 def write_atomically(path: Path, content: bytes) -> None:
     path = path.resolve()
-    temporary = path.with_name(f".{path.name[:100]}.{secrets.token_hex(4)}.tmp")
+    prefix = f".{path.name[:100]}."
+    temporary = path.with_name(f"{prefix}{secrets.token_hex(4)}.tmp")
     try:
         with temporary.open("xb") as stream:
             stream.write(content)
@@ -18,3 +22,7 @@ def write_atomically(path: Path, content: bytes) -> None:
         temporary.replace(path)
     finally:
         temporary.unlink(missing_ok=True)
+    with suppress(OSError):  # What a program left that was killed while it wrote this file.
+        for left in path.parent.glob(f"{glob.escape(prefix)}{'[0-9a-f]' * 8}.tmp"):
+            if left.stat().st_mtime < time.time() - 60:
+                left.unlink()

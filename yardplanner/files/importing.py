@@ -1,59 +1,177 @@
-"""Making a scenario of a file's sheets: which kind of yard it is, and which sheet is which."""
+"""Making a scenario of a file's sheets, however they are kept."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
-from yardplanner.files.errors import file_error
 from yardplanner.files.marks import is_for_people
+from yardplanner.files.matching import (
+    is_named,
+    likely_kind,
+    match_sheets,
+    settings_grid,
+    stated_kind,
+)
+from yardplanner.files.reading import Answers, Found, Reading, is_reading_setting
+from yardplanner.files.reading_settings import DAYS, FIRST_DAY
+from yardplanner.files.runs import Runs
 from yardplanner.planning.kind import YardKind
 from yardplanner.planning.scenario import Scenario
-from yardplanner.planning.schema import SETTINGS, YARD_KIND, Schema
+from yardplanner.planning.schema import LENGTH_UNIT, SETTINGS, Schema
 from yardplanner.tables.cells import Anything
-from yardplanner.tables.columns import Sheet
-from yardplanner.tables.faults import InputError, cell_fault
-from yardplanner.tables.grid import Grid, find_header, time_texts, to_table
+from yardplanner.tables.grid import Grid, column_of, to_table
+from yardplanner.tables.headers import Header, find_header
 from yardplanner.tables.matrix import find_matrix, matrix_table
-from yardplanner.tables.spelling import listed, nearest, plain
-from yardplanner.tables.table import Row
-from yardplanner.tables.times import DateHabits, day_comes_first
-from yardplanner.tables.values import as_text
-from yardplanner.yards import KINDS
+from yardplanner.tables.spelling import listed, plain
+from yardplanner.tables.table import Row, Table
+from yardplanner.tables.tidying import stray_rows, tidied, with_unit
+from yardplanner.tables.units import SECONDS, split_heading
+from yardplanner.tables.values import BadCell, Value, as_text
 
 
-def to_scenario(path: Path, grids: Sequence[Grid], notes: Sequence[str] = ()) -> Scenario:
-    """Read every sheet. Faulty cells are kept; only a file of no known kind is refused."""
+def to_scenario(
+    path: Path,
+    grids: Sequence[Grid],
+    notes: Sequence[str] = (),
+    answers: Mapping[str, Value] | None = None,
+) -> Scenario:
+    """Read every sheet. Faulty cells are kept: only what cannot be understood is refused."""
     grids = [grid for grid in grids if not is_for_people(grid)]
-    schema = (_stated_kind(grids) or _likely_kind(path, grids)).schema
-    found = _match(schema, grids)
-    texts = (text for name, grid in found.items() for text in time_texts(grid, schema.sheets[name]))
-    habits = DateHabits(grids[0].epoch, day_comes_first(texts))
-    unit = _length_unit(schema, found, habits)
-    tables = {
-        name: to_table(grid, schema.sheets[name], habits, unit) for name, grid in found.items()
-    }
-    for name, grid in found.items():
-        sheet = schema.sheets[name]
-        named = tables.get(str(sheet.columns[0].refers_to)) if sheet.matrix else None
-        if named and (matrix := find_matrix(grid, sheet, named.row_named)):
-            tables[name] = matrix_table(grid, sheet, matrix)
-    others = {
-        grid.name: own_rows(grid) for grid in grids if all(grid is not g for g in found.values())
-    }
-    own = {name: rows for name, rows in others.items() if rows}
+    kind = stated_kind(grids) or likely_kind(path, grids)
+    sheets = kind.schema.sheets
+    matched = match_sheets(kind.schema, grids)
+    found = {name: (grid, find_header(grid.rows, sheets[name])) for name, grid in matched.items()}
     guesses = [
         f'The sheet "{grid.name}" was read as {name}.'
-        for name, grid in found.items()
-        if not _is_named(grid, schema.sheets[name])
+        for name, grid in matched.items()
+        if not is_named(grid, sheets[name])
     ]
+    scenario = read_sheets(
+        kind, found, Answers(_stated_answers(settings_grid(grids), kind.schema), answers or {})
+    )
+    own = unused_sheets(grids, found)
     unused = [
         f'The sheet "{name}" is not used in planning. An export keeps its values.' for name in own
     ]
-    return replace(Scenario.of(schema, tables), own_sheets=own, notes=(*notes, *guesses, *unused))
+    return replace(scenario, own_sheets=own, notes=(*notes, *guesses, *scenario.notes, *unused))
 
 
-def own_rows(grid: Grid) -> tuple[Row, ...]:
-    """Return a sheet's values, without the empty cells at its right and bottom."""
+def read_sheets(kind: YardKind, found: Found, answers: Answers) -> Scenario:
+    schema, notes, tables = kind.schema, list[str](), dict[str, Table]()
+    found = {
+        name: (_without_strays(grid, schema, name, header, notes), header)
+        for name, (grid, header) in found.items()
+    }
+    reading = Reading(schema, found, answers)
+    for name, sheet in ((name, sheet) for name, sheet in schema.sheets.items() if name in found):
+        grid, header = found[name]
+        named = tables.get(str(sheet.columns[0].refers_to)) if sheet.matrix else None
+        if named and (matrix := find_matrix(grid, sheet, named.row_named)):
+            tables[name] = matrix_table(grid, sheet, matrix)
+            continue
+        grid = _plain_settings(grid, header, schema) if name == SETTINGS else grid
+        grid = tidied(grid, sheet, header, reading.habits, partial(reading.clock_style, sheet))
+        tables[name] = to_table(grid, sheet, reading.habits, header)
+    runs = Runs(kind, tables, answers.of(FIRST_DAY), answers.of(DAYS))
+    runs.settle(dict(_date_columns(schema, found, tables)), reading.habits)
+    scenario = Scenario.of(schema, runs.tables)
+    if scenario.length_unit and (
+        SETTINGS not in tables or scenario.length_unit != reading.habits.length_unit
+    ):
+        scenario = scenario.with_setting(LENGTH_UNIT.name, reading.habits.length_unit)
+    return replace(scenario, notes=(*notes, *reading.notes, *runs.notes))
+
+
+def _without_strays(
+    grid: Grid, schema: Schema, name: str, header: Header, notes: list[str]
+) -> Grid:
+    sheet = schema.sheets[name]
+    is_list = len(header.columns) >= 2 or not sheet.matrix
+    stray, rows = stray_rows(grid, sheet, header) if is_list else {}, defaultdict(list)
+    for index, what in sorted(stray.items()):
+        rows[what].append(str(index + 1))
+    notes += [
+        f"{grid.name}: left out as {what}: row {listed(numbers)}." for what, numbers in rows.items()
+    ]
+    return (
+        replace(grid, rows=[() if index in stray else row for index, row in enumerate(grid.rows)])
+        if stray
+        else grid
+    )
+
+
+def _stated_answers(grid: Grid | None, schema: Schema) -> dict[str, Value]:
+    header = find_header(grid.rows, schema.sheets[SETTINGS]) if grid else Header(0, {})
+    if grid is None or len(header.columns) < 2:
+        return {}
+    names, values = (
+        column_of(grid, header, header.columns[column]) for column in ("Setting", "Value")
+    )
+    stated = dict(zip(map(as_text, names), values, strict=True))
+    # A unit that cannot be read is marked like any other bad cell.
+    return {
+        n: v
+        for n, v in stated.items()
+        if is_reading_setting(n) or not isinstance(LENGTH_UNIT.cell.read(v), BadCell)
+    }
+
+
+def _plain_settings(grid: Grid, header: Header, schema: Schema) -> Grid:
+    """Leave out those that are about reading, and take a time in another unit than the usual."""
+    if len(header.columns) < 2:
+        return grid
+    timed = {
+        plain(stem): name
+        for name in schema.settings
+        for stem, unit in [split_heading(name)]
+        if unit in SECONDS
+    }
+    rows, (first, second) = (
+        [list(row) for row in grid.rows],
+        (header.columns[c] for c in ("Setting", "Value")),
+    )
+    for row in (row for row in rows[header.row + 1 :] if len(row) > max(first, second)):
+        stem, unit = split_heading(as_text(row[first]))
+        if is_reading_setting(row[first]):
+            row.clear()
+        elif (
+            unit in SECONDS
+            and plain(stem) in timed
+            and unit != split_heading(timed[plain(stem)])[1]
+        ):
+            row[first], row[second] = timed[plain(stem)], with_unit(row[second], unit)
+    return replace(grid, rows=rows)
+
+
+def _date_columns(
+    schema: Schema, found: Found, tables: Mapping[str, Table]
+) -> Iterator[tuple[tuple[str, str], str]]:
+    for name, (_, header) in found.items():
+        origin = tables[name].origin
+        own = {place: column for column, place in origin.columns.items()} if origin else {}
+        for column, place in header.dates.items():
+            if schema.sheets[name].column(column).refers_to and place in own:
+                yield (name, column), own[place]
+
+
+def unused_sheets(grids: Sequence[Grid], found: Found) -> dict[str, tuple[Row, ...]]:
+    """Return their values, under names that an export can give them."""
+    own: dict[str, tuple[Row, ...]] = {}
+    for grid in (grid for grid in grids if all(grid is not used for used, _ in found.values())):
+        taken = {name.casefold() for name in (*own, *found)}
+        names = (
+            grid.name if number == 1 else f"{grid.name[:26]} ({number})"
+            for number in range(1, len(taken) + 2)
+        )
+        if rows := _own_rows(grid):
+            own[next(name for name in names if name.casefold() not in taken)] = rows
+    return own
+
+
+def _own_rows(grid: Grid) -> tuple[Row, ...]:
+    """Leave out the empty cells at the right and the bottom."""
     rows = [[Anything().read(cell) for cell in row] for row in grid.rows]
     for row in rows:
         while row and row[-1] is None:
@@ -61,70 +179,3 @@ def own_rows(grid: Grid) -> tuple[Row, ...]:
     while rows and not rows[-1]:
         rows.pop()
     return tuple(map(tuple, rows))
-
-
-def _is_named(grid: Grid, sheet: Sheet) -> bool:
-    return plain(grid.name) in map(plain, (sheet.name, *sheet.aliases))
-
-
-def _match(schema: Schema, grids: Sequence[Grid]) -> dict[str, Grid]:
-    found: dict[str, Grid] = {}
-    tests = (lambda grid, sheet: plain(grid.name) == plain(sheet.name), _is_named, _is_misspelt)
-    for test in tests:
-        for name, sheet in schema.sheets.items():
-            free = (grid for grid in grids if all(grid is not taken for taken in found.values()))
-            if name not in found and (grid := next((g for g in free if test(g, sheet)), None)):
-                found[name] = grid
-    return found
-
-
-def _is_misspelt(grid: Grid, sheet: Sheet) -> bool:
-    """A slip of a letter or two, over the right header. "Locks old" is a sheet set aside."""
-    alike = abs(len(plain(grid.name)) - len(plain(sheet.name))) < 2 and nearest(
-        grid.name, [sheet.name], 0.78
-    )
-    header = find_header(grid, sheet).columns if alike else ()
-    return bool(alike) and all(column.name in header for column in sheet.columns if column.required)
-
-
-def _stated_kind(grids: Sequence[Grid]) -> YardKind | None:
-    schema = next(iter(KINDS.values())).schema  # Settings has the same columns in every kind.
-    grid = _match(schema, grids).get(SETTINGS)
-    if grid is None:
-        return None
-    table = to_table(grid, schema.sheets[SETTINGS], DateHabits())
-    row = table.row_named.get(YARD_KIND)
-    if row is None or not (stated := as_text(table.cell(row, "Value"))):
-        return None
-    if likely := nearest(stated, KINDS, 0.75):  # A misspelling is marked like any other bad cell.
-        return KINDS[likely]
-    problem = "is not a kind of yard that this version plans"
-    raise InputError([cell_fault(table, row, "Value", problem, f"Use {listed(KINDS, 'or')}.")])
-
-
-def _likely_kind(path: Path, grids: Sequence[Grid]) -> YardKind:
-    def fit(kind: YardKind) -> int:
-        """Count the columns found, less the needed ones that are missing."""
-        score = 0
-        for name, grid in _match(kind.schema, grids).items():
-            sheet = kind.schema.sheets[name]
-            header = find_header(grid, sheet).columns
-            score += sum(1 if c.name in header else -c.required for c in sheet.columns)
-        return score
-
-    best = max(KINDS.values(), key=fit)
-    if fit(best) > 0:
-        return best
-    needs = (
-        f"A {kind.title.lower()} needs {listed(s.name for s in kind.schema.inputs if s.required)}."
-        for kind in KINDS.values()
-    )
-    names = listed(f'"{grid.name}"' for grid in grids) or "none"
-    fix = f"{' '.join(needs)} A blank template has them all, with notes."
-    raise file_error(path, f"its sheets ({names}) are not those of a yard", fix)
-
-
-def _length_unit(schema: Schema, found: dict[str, Grid], habits: DateHabits) -> str:
-    grid = found.get(SETTINGS)
-    settings = {SETTINGS: to_table(grid, schema.sheets[SETTINGS], habits)} if grid else {}
-    return Scenario.of(schema, settings).length_unit

@@ -13,7 +13,7 @@ from yardplanner.files.errors import file_error
 from yardplanner.planning.scenario import Scenario
 from yardplanner.planning.schema import Schema
 from yardplanner.tables.grid import Grid, to_table
-from yardplanner.tables.times import DateHabits
+from yardplanner.tables.habits import Habits
 from yardplanner.tables.values import BadCell, Value
 from yardplanner.yards import KINDS
 
@@ -92,7 +92,7 @@ def _scenario(schema: Schema, content: dict[str, Any]) -> Scenario:
     for name, table in content["tables"].items():
         # Read like a sheet, so that a column added by a later version is simply empty.
         grid = Grid(name, [table["columns"], *([*map(_decode, row)] for row in table["rows"])])
-        tables[name] = to_table(grid, schema.sheets[name], DateHabits())
+        tables[name] = to_table(grid, schema.sheets[name], Habits())
     own = {
         name: tuple(tuple(map(_decode, row)) for row in rows)
         for name, rows in content["own_sheets"].items()

@@ -18,12 +18,11 @@ from yardplanner.gui.window import MainWindow
 from yardplanner.shipped import RESOURCES
 
 
-def run(path: Path | None) -> int:
+def run(paths: list[Path]) -> int:
     application = create_application()
     window = MainWindow(Preferences())
     window.show()
-    if path is not None:
-        window.files.open_path(path)
+    QTimer.singleShot(0, window, lambda: window.begin(paths))
 
     def report(
         kind: type[BaseException], error: BaseException, trace: TracebackType | None

@@ -68,6 +68,9 @@ class Commands:
         files = self._window.files
         new = menu.addMenu("&New")
         self.open = self._add(menu, "&Open…", files.open, "Ctrl+O", "open", always=True)
+        self._add(
+            menu, "&Import with the assistant…", files.open_with_assistant, "Ctrl+I", always=True
+        )
         recent, samples = menu.addMenu("Open &recent"), menu.addMenu("Open a sa&mple")
         recent.aboutToShow.connect(partial(self._list_recent, recent))
         for kind in KINDS.values():
@@ -85,6 +88,7 @@ class Commands:
         self.save = self._add(menu, "&Save", files.save, "Ctrl+S", "save")
         self._add(menu, "Save &as…", files.save_as, "Ctrl+Shift+S")
         self.export = self._add(menu, "&Export…", files.export, "Ctrl+E", "export")
+        self._add(menu, "Export as CS&V…", files.export_csv)
         self._add(menu, "Appen&d days…", files.append)
         menu.addSeparator()
         self._need_plan = [

@@ -1,5 +1,6 @@
 """The questions that the window asks."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -25,6 +26,19 @@ def ask_retry(parent: QWidget, text: str) -> Button:
     return Button(_shown(box))
 
 
+def choose(
+    parent: QWidget, text: str, detail: str, answers: Sequence[str], other: str = "Cancel"
+) -> str:
+    """Return the answer that was clicked, or nothing."""
+    box = _box(parent, QMessageBox.Icon.Question, text, detail)
+    role = QMessageBox.ButtonRole
+    buttons = {box.addButton(a, role.AcceptRole): a for a in answers}
+    box.setDefaultButton(next(iter(buttons)))
+    box.addButton(other, role.RejectRole)
+    _shown(box)
+    return next((answer for button, answer in buttons.items() if button is box.clickedButton()), "")
+
+
 def tell(parent: QWidget, text: str, detail: str = "") -> None:
     _shown(_box(parent, QMessageBox.Icon.Information, text, detail))
 
@@ -45,6 +59,15 @@ def _shown(box: QMessageBox) -> int:
 
 def file_to_open(parent: QWidget, title: str, folder: Path, filters: str) -> Path | None:
     name, _ = QFileDialog.getOpenFileName(parent, title, str(folder), filters)
+    return Path(name) if name else None
+
+
+def files_to_open(parent: QWidget, title: str, folder: Path, filters: str) -> list[Path]:
+    return [*map(Path, QFileDialog.getOpenFileNames(parent, title, str(folder), filters)[0])]
+
+
+def folder_to_write(parent: QWidget, title: str, folder: Path) -> Path | None:
+    name = QFileDialog.getExistingDirectory(parent, title, str(folder))
     return Path(name) if name else None
 
 

@@ -1,6 +1,6 @@
 """Opening, saving and exporting, with the questions that keep work from being lost."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future
 from functools import partial
 from pathlib import Path
@@ -8,14 +8,15 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QStandardPaths, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
+from yardplanner.files.csv_folder import write_csv_folder
 from yardplanner.files.errors import write_problem
-from yardplanner.files.loading import load_scenario
+from yardplanner.files.profiles.profile import SUFFIX as PROFILE_SUFFIX
 from yardplanner.files.project import SUFFIX, save_project
-from yardplanner.files.robust_rail import PartnerNeededError
 from yardplanner.gui import dialogs, plan_as
 from yardplanner.gui.background import Background
 from yardplanner.gui.dialogs import Button
 from yardplanner.gui.document import Document, Review
+from yardplanner.gui.importing.reader import Reader
 from yardplanner.gui.preferences import Preferences
 from yardplanner.planning.appending import appended
 from yardplanner.planning.converting import Conversion
@@ -25,7 +26,7 @@ from yardplanner.planning.scenario import Scenario
 from yardplanner.shipped import SAMPLE_DATA
 from yardplanner.tables.faults import InputError
 
-_ENDINGS = f"*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *.json *{SUFFIX}"
+_ENDINGS = f"*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *.tsv *.txt *.json *{SUFFIX} *{PROFILE_SUFFIX}"
 _FILTERS = f"Workbooks and projects ({_ENDINGS});;All files (*)"
 
 
@@ -39,6 +40,7 @@ class FileCommands(QObject):
         super().__init__(window)
         self._window, self._document, self._preferences = window, document, preferences
         self.background = Background(self)
+        self.reader = Reader(window, self.background, preferences.folder / "profiles")
         self._exported: Scenario | None = None
 
     @property
@@ -57,9 +59,10 @@ class FileCommands(QObject):
         stem = Path(self.name).stem
         return self._folder / (stem.removesuffix(" plan") + ending)
 
-    def _remember(self, path: Path) -> None:
+    def _remember(self, path: Path, as_recent: bool = True) -> None:
         if path.parent != SAMPLE_DATA:
-            self._preferences.remember(path)
+            if as_recent:
+                self._preferences.remember(path)
             self._preferences.set("folder", str(path.absolute().parent))
 
     def may_discard(self) -> bool:
@@ -98,54 +101,48 @@ class FileCommands(QObject):
         )
         if scenario and self.may_discard():
             stem = Path(self.name).stem.removesuffix(f" as {document.kind.name}")
-            self._show(Review(scenario), Path(f"{stem} as {kind.name}"))
-            document.history.resetClean()
+            self.show_unsaved(scenario, Path(f"{stem} as {kind.name}"))
 
     def open(self) -> None:
-        if path := dialogs.file_to_open(self._window, "Open", self._folder, _FILTERS):
-            self.open_path(path)
+        if paths := dialogs.files_to_open(self._window, "Open", self._folder, _FILTERS):
+            self.open_path(*paths)
 
-    def open_path(self, path: Path, partner: Path | None = None) -> None:
-        def opened(future: "Future[Review]") -> None:
-            try:
-                review = future.result()
-            except PartnerNeededError as error:
-                title = f"Choose the Robust-Rail {error.wanted} that goes with {path.name}"
-                folder = path if path.is_dir() else path.parent
-                if other := dialogs.file_to_open(self._window, title, folder, "JSON (*.json)"):
-                    self.open_path(*([other] if path.is_dir() else [path, other]))
-                return
-            except InputError as error:
-                dialogs.tell(self._window, f"{path.name} could not be opened.", error.summary)
-                return
-            # Asked only now, so that it covers what was changed while the file was being read.
-            if self.may_discard():
-                self._remember(path)
-                self._show(review, path)
+    def open_with_assistant(self) -> None:
+        if paths := dialogs.files_to_open(self._window, "Import", self._folder, _FILTERS):
+            self.reader.assist(paths, partial(self._opened, paths))
 
-        self.background.run(
-            f"Opening {path.name}…", lambda: Review(load_scenario(path, partner)), opened
-        )
+    def open_path(self, *paths: Path) -> None:
+        self.reader.read(paths, partial(self._opened, paths))
+
+    def _opened(self, paths: Sequence[Path], review: Review) -> bool:
+        # Asked only now, so that it covers what was changed while the files were being read.
+        if not self.may_discard():
+            return False
+        self._remember(paths[0], as_recent=len(paths) == 1)
+        self._show(review, paths[0])
+        return True
 
     def append(self) -> None:
-        def read(future: "Future[Scenario]") -> None:
+        def read(review: Review) -> bool:
+            document, name = self._document, paths[0].name
             try:
-                scenario, said = appended(
-                    self._document.kind, self._document.scenario, future.result()
-                )
+                scenario, said = appended(document.kind, document.scenario, review.scenario)
             except InputError as error:
                 dialogs.tell(self._window, f"{name} could not be appended.", error.summary)
-                return
-            self._document.change(f"Append {name}", scenario)
+                return False
+            document.change(f"Append {name}", scenario)
             self.written.emit(said)
+            return True
 
         self.commit_typing()
         if self._document.assessment is None:
             dialogs.tell(self._window, "Mend the marked cells first.")
-        elif path := dialogs.file_to_open(self._window, "Append days", self._folder, _FILTERS):
-            self.background.run(
-                f"Reading {(name := path.name)}…", partial(load_scenario, path), read
-            )
+        elif paths := dialogs.files_to_open(self._window, "Append days", self._folder, _FILTERS):
+            self.reader.read(paths, read)
+
+    def show_unsaved(self, scenario: Scenario, path: Path | None) -> None:
+        self._show(Review(scenario), path)
+        self._document.history.resetClean()
 
     def _show(self, review: Review, path: Path | None) -> None:
         self.about_to_replace.emit()
@@ -193,6 +190,22 @@ class FileCommands(QObject):
         suggestion = self.suggestion(" plan.xlsx")
         if path := dialogs.file_to_write(self._window, "Export", suggestion, "Excel workbook"):
             write(path)
+
+    def export_csv(self) -> None:
+        self.commit_typing()
+
+        def write(folder: Path) -> None:
+            scenario = self._document.scenario
+            work = partial(write_csv_folder, scenario, folder)
+            self._write(folder, work, lambda: write(folder), self.export_csv, scenario)
+
+        title = "Choose a folder for the CSV files"
+        if folder := dialogs.folder_to_write(self._window, title, self._folder):
+            question = f"{folder.name} has CSV files.", "Replace those that have a sheet's name?"
+            if not any(folder.glob("*.csv")) or dialogs.choose(
+                self._window, *question, ["Replace"]
+            ):
+                write(folder)
 
     def save_template(self, kind: YardKind) -> None:
         def write(path: Path) -> None:

@@ -9,7 +9,7 @@ from yardplanner.planning.assessment import Assessment
 from yardplanner.planning.periods import Sheets
 
 
-def open_window(path: Path | None) -> int:
+def open_window(paths: list[Path]) -> int:
     if missing := missing_libraries(uses_x11()):
         print(advice(missing), file=sys.stderr)
         return 2
@@ -22,7 +22,7 @@ def open_window(path: Path | None) -> int:
         return 2
     from yardplanner.gui.application import run
 
-    return run(path)
+    return run(paths)
 
 
 def write_pdf(assessment: Assessment, sheets: Sheets, path: Path) -> int:

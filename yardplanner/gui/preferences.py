@@ -18,6 +18,11 @@ class Preferences:
             else QSettings(ini, QSettings.Scope.UserScope, "yardplanner", "yardplanner")
         )
 
+    @property
+    def folder(self) -> Path:
+        """Where remembered profiles and autosaves are kept too."""
+        return Path(self._store.fileName()).parent
+
     def text(self, key: str, default: str = "") -> str:
         return str(self._store.value(key, default))
 

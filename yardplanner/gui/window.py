@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from yardplanner.gui import theme
+from yardplanner.gui.autosave import Autosave
 from yardplanner.gui.commands import Commands
 from yardplanner.gui.dialogs import TITLE
 from yardplanner.gui.document import Document, Review
@@ -46,6 +47,7 @@ class MainWindow(QMainWindow):
         self.solver = SolveController(self.document, self)
         theme.apply(preferences.text("theme"))
         self.files = FileCommands(self, self.document, preferences)
+        self.autosave = Autosave(self.document, preferences.folder / "recovery", self)
         self.start_page = StartPage(self.files, preferences)
         self.strip = FigureStrip(self.document, self.solver)
         self.banner = Banner()
@@ -120,9 +122,18 @@ class MainWindow(QMainWindow):
         self.solver.ended.connect(self.banner.show_message)
         self.files.about_to_replace.connect(self.solver.abandon)
         self.files.opened.connect(self._opened)
+        self.files.reader.said.connect(self.banner.show_message)
+        self.autosave.failed.connect(self.banner.show_message)
         self.files.written.connect(self._written)
         self.files.background.busy_changed.connect(self._show_activity)
         QApplication.styleHints().colorSchemeChanged.connect(self.apply_theme)
+
+    def begin(self, paths: list[Path]) -> None:
+        """Offer what a crash left behind, and otherwise open the files."""
+        if recovered := self.autosave.offer(self):
+            self.files.show_unsaved(*recovered)
+        elif paths:
+            self.files.open_path(*paths)
 
     @property
     def has_file(self) -> bool:
@@ -216,10 +227,10 @@ class MainWindow(QMainWindow):
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         urls = event.mimeData().urls()
-        event.setAccepted(len(urls) == 1 and urls[0].isLocalFile())
+        event.setAccepted(bool(urls) and all(url.isLocalFile() for url in urls))
 
     def dropEvent(self, event: QDropEvent) -> None:
-        self.files.open_path(Path(event.mimeData().urls()[0].toLocalFile()))
+        self.files.open_path(*(Path(url.toLocalFile()) for url in event.mimeData().urls()))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.files.may_discard():
@@ -227,9 +238,11 @@ class MainWindow(QMainWindow):
             return
         self.preferences.set("geometry", self.saveGeometry())
         self.preferences.set("splitter", self._usual_split or self._down.saveState())
+        self.autosave.close(keep=False)
         self.shut_down()
 
     def shut_down(self) -> None:
+        self.autosave.close(keep=True)
         self.solver.close()
         self.tabs.shut_down()
         self.files.background.close()

@@ -1,7 +1,5 @@
 """Adding the days of another workbook to a scenario, which keeps its plan and its locks."""
 
-from datetime import datetime, timedelta
-
 from yardplanner.planning.editing import unused_name, with_uses_renamed
 from yardplanner.planning.kind import YardKind
 from yardplanner.planning.scenario import Scenario
@@ -9,8 +7,6 @@ from yardplanner.tables.columns import Sheet
 from yardplanner.tables.faults import Fault, InputError
 from yardplanner.tables.spelling import counted, listed
 from yardplanner.tables.table import Record, Table
-
-_SAME_RUN = timedelta(hours=12)
 
 
 def appended(kind: YardKind, scenario: Scenario, other: Scenario) -> tuple[Scenario, str]:
@@ -22,7 +18,7 @@ def appended(kind: YardKind, scenario: Scenario, other: Scenario) -> tuple[Scena
     scenario, other = kind.aligned(scenario, other)
     known, renamed, added = dict[str, set[str]](), 0, []
     for name in kind.train_sheets:
-        renames, known[name] = _told_apart(scenario.tables[name], other.tables[name])
+        renames, known[name] = _told_apart(kind, scenario.tables[name], other.tables[name])
         table = other.tables[name].updated({old: {"Train": new} for old, new in renames.items()})
         other = with_uses_renamed(other.with_table(table), name, renames)
         renamed += len(set(renames.values()) - known[name])
@@ -77,21 +73,15 @@ def _check(kind: YardKind, scenario: Scenario, other: Scenario) -> None:
         raise InputError(faults)
 
 
-def _time(row: Record) -> datetime | None:
-    return next((value for value in row.values() if isinstance(value, datetime)), None)
-
-
-def _told_apart(table: Table, other: Table) -> tuple[dict[str, str], set[str]]:
+def _told_apart(kind: YardKind, table: Table, other: Table) -> tuple[dict[str, str], set[str]]:
     """Return new names for the other's trains, and the names of those that the table has."""
     rows, renames, known = list(table.records()), dict[str, str](), set()
     for row in other.records():
-        name, time = row["Train"], _time(row)
-        dated = f"{name}/{time:%d}" if time else name
+        name, own = row["Train"], kind.run_of(row)
+        dated = f"{name}/{own.label}"
         runs = (rows[table.row_named[n]] for n in (name, dated) if n in table.row_named)
         same = (
-            r
-            for r in runs
-            if (abs(then - time) < _SAME_RUN if time and (then := _time(r)) else r == row)
+            r for r in runs if (then := kind.run_of(r)).start < own.end and own.start < then.end
         )
         if run := next(same, None):
             known.add(renames.setdefault(name, run["Train"]))

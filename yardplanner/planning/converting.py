@@ -9,9 +9,9 @@ from yardplanner.planning.schema import LOCKS, SETTINGS, YARD_KIND
 from yardplanner.tables.columns import Column
 from yardplanner.tables.faults import Fault, InputError
 from yardplanner.tables.grid import Grid, to_table
+from yardplanner.tables.habits import Habits
 from yardplanner.tables.spelling import counted
 from yardplanner.tables.table import Row
-from yardplanner.tables.times import DateHabits
 from yardplanner.tables.values import BadCell, Value, as_text
 
 
@@ -70,7 +70,7 @@ def _reread(scenario: Scenario, kind: YardKind) -> Scenario:
     ]
     tables = {
         name: replace(
-            to_table(Grid(name, sheets.pop(name)), kind.schema.sheets[name], DateHabits()),
+            to_table(Grid(name, sheets.pop(name)), kind.schema.sheets[name], Habits()),
             origin=None,
         )
         for name in known

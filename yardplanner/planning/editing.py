@@ -8,8 +8,8 @@ from yardplanner.planning.scenario import Scenario
 from yardplanner.planning.schema import CLOSURES, LOCKS
 from yardplanner.tables.columns import Sheet
 from yardplanner.tables.grid import read_row
+from yardplanner.tables.habits import Habits, day_comes_first
 from yardplanner.tables.table import Row, Table
-from yardplanner.tables.times import DateHabits, day_comes_first
 from yardplanner.tables.values import BadCell, Value, as_text
 
 Cells = Mapping[tuple[int, str], Value]
@@ -25,7 +25,8 @@ def type_cells(scenario: Scenario, name: str, typed: Cells) -> Scenario:
     by_row: dict[int, dict[str, Value]] = defaultdict(dict)
     for (row, column), raw in typed.items():
         by_row[row][column] = raw
-    habits = DateHabits(day_first=day_comes_first(v for v in typed.values() if isinstance(v, str)))
+    day_first = day_comes_first(value for value in typed.values() if isinstance(value, str))
+    habits = Habits(day_first=day_first, length_unit=scenario.length_unit)
     table = before.with_records({} for _ in range(len(before.rows), max(by_row, default=-1) + 1))
     rows = list(table.rows)
     for row, cells in by_row.items():
@@ -39,7 +40,7 @@ def type_cells(scenario: Scenario, name: str, typed: Cells) -> Scenario:
 
 
 def _retyped(
-    row: Row, names: tuple[str, ...], sheet: Sheet, cells: dict[str, Value], habits: DateHabits
+    row: Row, names: tuple[str, ...], sheet: Sheet, cells: dict[str, Value], habits: Habits
 ) -> Row:
     record = dict(zip(names, row, strict=True))
     if sheet.variants and names[0] in cells:  # The other cells may now mean something else.

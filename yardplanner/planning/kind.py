@@ -3,15 +3,18 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from datetime import datetime
+from typing import Any, NamedTuple
 
 from yardplanner.planning.assessment import Assessment
+from yardplanner.planning.clock import DAY, to_seconds
 from yardplanner.planning.scenario import Scenario
 from yardplanner.planning.schema import Schema
 from yardplanner.planning.validation import input_warnings, schema_faults
 from yardplanner.tables.columns import Column
 from yardplanner.tables.faults import Fault, InputError
 from yardplanner.tables.spelling import counted
+from yardplanner.tables.table import Record
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,15 @@ class SolveStep:
     shows_pairings: bool = False
 
 
+class Run(NamedTuple):
+    """When a train runs. Two of one name whose runs overlap are the same train."""
+
+    start: float
+    end: float
+    label: str
+    """What tells it from other runs of its name."""
+
+
 class YardKind(ABC):
     title: str
     summary: str
@@ -46,8 +58,8 @@ class YardKind(ABC):
     """Kinds of one family share their tables, so that a scenario can be planned as either."""
     train_sheets: tuple[str, ...] = ("Inbound", "Outbound")
     """Those in which each train has a name of its own."""
-    planned_use = ""
-    """If the tracks have several uses: the one that is short."""
+    track_uses: tuple[str, ...] = ()
+    """If the tracks have several uses: those that matter, and first the one that is short."""
     has_pairings = False
     """Whether `Assessment.pairings` has a picture."""
     analysis_title = ""
@@ -112,6 +124,10 @@ class YardKind(ABC):
     def aligned(self, scenario: Scenario, other: Scenario) -> tuple[Scenario, Scenario]:
         """Make both ready for the other's days to be appended."""
         return scenario, other
+
+    def run_of(self, train: Record) -> Run:
+        time = next(value for value in train.values() if isinstance(value, datetime))
+        return Run(to_seconds(time), to_seconds(time) + DAY / 2, f"{time:%d}")
 
     def handed_over(self, scenario: Scenario) -> Scenario:
         """Put into the input what a related kind should take from this kind's plan."""

@@ -35,7 +35,9 @@ def typed_ends(timeline: Timeline, span: Period) -> tuple[Value, Value]:
     return to_datetime(span.start // 60 * 60), to_datetime(span.end // 60 * 60)
 
 
-def read_period(timeline: Timeline, start: Value, end: Value) -> Period:
+def read_period(
+    timeline: Timeline, start: Value, end: Value, *, within_plan: bool = False
+) -> Period:
     """An end that is left empty is that of the plan. Raises InputError."""
     ends = list(timeline.extent)
     for index, (name, raw) in enumerate((("From", start), ("To", end))):
@@ -46,6 +48,12 @@ def read_period(timeline: Timeline, start: Value, end: Value) -> Period:
             ends[index] = to_seconds(value) if isinstance(value, datetime) else value - 1 + index
     if ends[1] <= ends[0]:
         raise InputError([Fault("To", "the period ends before it begins", "Check both ends.")])
+    first, last = timeline.extent
+    if within_plan and (ends[0] >= last or ends[1] <= first):
+        whole = period_text(timeline, Period(first, last))
+        raise InputError(
+            [Fault("From", "the period lies outside the plan", f"That covers {whole}.")]
+        )
     return Period(*ends)
 
 

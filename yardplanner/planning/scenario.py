@@ -7,9 +7,9 @@ from typing import Any
 from yardplanner.planning.schema import LENGTH_UNIT, LOCKS, SETTINGS, Lock, Schema
 from yardplanner.tables.faults import Fault, InputError
 from yardplanner.tables.grid import read_row
+from yardplanner.tables.habits import Habits
 from yardplanner.tables.spelling import listed, nearest
 from yardplanner.tables.table import Row, Table
-from yardplanner.tables.times import DateHabits
 from yardplanner.tables.values import BadCell, Value, as_text
 
 Plan = Mapping[str, Table]
@@ -88,7 +88,7 @@ class Scenario:
 
     def _read(self, name: str, raw: list[Value]) -> Row:
         sheet = self.schema.sheets[name]
-        row = read_row(raw, sheet.names, sheet, DateHabits())
+        row = read_row(raw, sheet.names, sheet, Habits())
         for cell in row:
             if isinstance(cell, BadCell):
                 text = as_text(cell)

@@ -10,7 +10,7 @@ _TRACKS = "Tracks"
 def counted_tracks(scenario: Scenario, kind: YardKind) -> list[int]:
     """Return the rows of the tracks that the plan shares out."""
     rows = enumerate(scenario.rows(_TRACKS))
-    return [row for row, track in rows if not kind.planned_use or track["Use"] == kind.planned_use]
+    return [row for row, track in rows if not kind.track_uses or track["Use"] == kind.track_uses[0]]
 
 
 def with_track_count(scenario: Scenario, kind: YardKind, count: int) -> Scenario:

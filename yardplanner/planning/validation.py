@@ -1,12 +1,12 @@
 """The checks of input that need only a kind's schema."""
 
 from collections.abc import Iterator
-from datetime import datetime, timedelta
+from datetime import datetime, time
 from functools import partial
 
 from yardplanner.planning.caching import IdentityCache
 from yardplanner.planning.scenario import Scenario
-from yardplanner.planning.schema import CLOSURES, SETTINGS
+from yardplanner.planning.schema import CLOSURES, NOW, SETTINGS
 from yardplanner.tables.cells import Time
 from yardplanner.tables.faults import Fault, cell_fault, table_faults
 from yardplanner.tables.spelling import listed, nearest
@@ -26,6 +26,7 @@ def schema_faults(scenario: Scenario) -> Iterator[Fault]:
     yield from _empty_sheets(scenario)
     yield from _misspelt_settings(scenario)
     yield from _backward_closures(scenario)
+    yield from (fault for days, fault in _stray_dates(scenario) if days > _MOST_DAYS)
 
 
 def _empty_sheets(scenario: Scenario) -> Iterator[Fault]:
@@ -92,8 +93,24 @@ def input_warnings(scenario: Scenario) -> Iterator[str]:
     for _, name, _ in _unknown_settings(scenario):
         yield f'The setting "{name}" is not used in a {scenario.kind} yard.'
     yield from _unrecognised_headings(scenario)
-    inputs = [scenario.tables[sheet.name] for sheet in scenario.schema.inputs]
-    yield from _STRAYS.get(inputs, lambda: _stray_dates(scenario))
+    yield from _dates_without_times(scenario)
+    yield from (
+        f"{fault.place}: {fault.value} is far from the other dates. Check the year."
+        for _, fault in _stray_dates(scenario)
+    )
+
+
+def _dates_without_times(scenario: Scenario) -> Iterator[str]:
+    for sheet in (sheet for sheet in scenario.schema.inputs if sheet.name != CLOSURES.name):
+        for column in (c for c in sheet.columns if isinstance(c.cell, Time)):
+            cells = scenario.tables[sheet.name].values(column.name)
+            if len(cells) > 1 and all(
+                isinstance(c, datetime) and c.time() == time() for c in cells
+            ):
+                yield (
+                    f"{sheet.name}: every {column.name} is at midnight. If the times stand in a "
+                    f'column of their own, name that "{column.name}", and the other "Date".'
+                )
 
 
 def _unrecognised_headings(scenario: Scenario) -> Iterator[str]:
@@ -108,10 +125,20 @@ def _unrecognised_headings(scenario: Scenario) -> Iterator[str]:
                 )
 
 
-_STRAYS: IdentityCache[list[str]] = IdentityCache(2)
+_STRAYS: IdentityCache[list[tuple[int, Fault]]] = IdentityCache(2)
+_FAR_DAYS, _MOST_DAYS = 300, 550
+"""From the middle of a plan's dates."""
 
 
-def _stray_dates(scenario: Scenario) -> list[str]:
+def _stray_dates(scenario: Scenario) -> list[tuple[int, Fault]]:
+    tables = [
+        scenario.tables[name]
+        for name in (SETTINGS, *(sheet.name for sheet in scenario.schema.inputs))
+    ]
+    return _STRAYS.get(tables, lambda: _far_from_the_middle(scenario))
+
+
+def _far_from_the_middle(scenario: Scenario) -> list[tuple[int, Fault]]:
     dates = sorted(
         (value, sheet.name, row, column)
         for sheet in scenario.schema.inputs
@@ -121,9 +148,24 @@ def _stray_dates(scenario: Scenario) -> list[str]:
         for row, value in enumerate(scenario.tables[sheet.name].values(column))
         if isinstance(value, datetime)
     )
-    strays = [d for d in dates if abs(d[0] - dates[len(dates) // 2][0]) > timedelta(days=300)]
+    if not dates:
+        return []
+    middle, now = dates[len(dates) // 2][0], scenario.setting(NOW.name)
+    dates += (
+        [(now, SETTINGS, scenario.tables[SETTINGS].row_named[NOW.name], "Value")]
+        if isinstance(now, datetime)
+        else []
+    )
+    problem, fix = (
+        f"is more than {_MOST_DAYS} days from the middle of the plan, {middle:%Y-%m-%d}",
+        "Check the year.",
+    )
+    far = [
+        (abs((value - middle).days), name, row, column)
+        for value, name, row, column in dates
+        if abs((value - middle).days) > _FAR_DAYS
+    ]
     return [
-        f"{name}!{scenario.tables[name].address(row, column)}: {as_text(value)} is far from the "
-        "other dates. Check the year."
-        for value, name, row, column in strays[:5]
+        (days, cell_fault(scenario.tables[name], row, column, problem, fix))
+        for days, name, row, column in sorted(far, reverse=True)[:20]
     ]

@@ -23,7 +23,7 @@ def opened_variant(scenario: Scenario, name: str) -> Scenario:
 
 
 def side_by_side(verdicts: Mapping[str, Verdict | None]) -> list[list[str]]:
-    """Return a table with its header. None is for a variant with faults in its input."""
+    """Return a table with its header. None is for a variant with faulty input, or no plan."""
     columns = [
         {figure.label: figure.text for figure in verdict.figures}
         | {"Conflicts": str(len(verdict.violations)), "Unplaced": str(len(verdict.unplaced))}

@@ -11,8 +11,9 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from yardplanner.solving.answer import Answer, Ending, Request
-from yardplanner.solving.job import Job, LogLine, SolverError
+from yardplanner.solving.job import Job, LogLine, SolverCrashError, SolverError
 from yardplanner.solving.locate import NO_CONSOLE, find_cbc
+from yardplanner.solving.scratch import Scratch
 
 _GRACE = 0.35
 """Seconds that CBC gets to write its best plan once it is told to stop."""
@@ -22,35 +23,32 @@ _BOUND = re.compile(
 )
 
 
-class _CrashError(SolverError):
-    pass
-
-
-def run_cbc(folder: Path, request: Request, job: Job) -> Answer:
+def run_cbc(scratch: Scratch, request: Request, job: Job) -> Answer:
     if request.start:
         lines = (f"{i} {name} {round(v)}\n" for i, (name, v) in enumerate(request.start.items()))
-        (folder / "start.txt").write_text("Feasible - objective value 0\n" + "".join(lines))
+        (scratch.folder / "start.txt").write_text("Feasible - objective value 0\n" + "".join(lines))
     # Preprocessing has called feasible models infeasible, and has crashed on a start.
     try:
-        answer = _run(folder, request, job, [])
+        answer = _run(scratch, request, job, [])
         if answer.ending is not Ending.INFEASIBLE:
             return answer
-    except _CrashError:
+    except SolverCrashError:
         if not request.start:
             raise
-    return _run(folder, request, job, ["-preprocess", "off"])
+    return _run(scratch, request, job, ["-preprocess", "off"])
 
 
-def _run(folder: Path, request: Request, job: Job, options: list[str]) -> Answer:
+def _run(scratch: Scratch, request: Request, job: Job, options: list[str]) -> Answer:
     if job.over:
         return Answer(Ending.STOPPED)
-    solution = folder / "solution.txt"
+    solution = scratch.folder / "solution.txt"
     solution.unlink(missing_ok=True)
     # Bare file names, since CBC ignores a start that has an absolute Windows path.
     arguments = ["model.lp", "-timeMode", "elapsed", "-sec", f"{job.remaining:.2f}", *options]
     arguments += ["-maxNodes", str(request.nodes)] if request.nodes else []
     arguments += ["-mipstart", "start.txt"] if request.start else []
-    process = _start(folder, [*arguments, "-solve", "-solution", solution.name], job)
+    process = _start(scratch.folder, [*arguments, "-solve", "-solution", solution.name], job)
+    scratch.guard(process.pid)
     log = _Log(request, job)
     with process:
         reader = threading.Thread(target=log.read, args=(process.stdout,), daemon=True)
@@ -59,12 +57,13 @@ def _run(folder: Path, request: Request, job: Job, options: list[str]) -> Answer
             _watch(process, reader, job)
         finally:
             process.kill()
+            scratch.guard(0)
             reader.join()
     if process.returncode == 0 and solution.exists():
         return _read_solution(solution, log.bound, in_time=not job.over)
     if job.over:
         return Answer(Ending.STOPPED, bound=log.bound)
-    raise _CrashError(
+    raise SolverCrashError(
         f"CBC ended without an answer (exit code {process.returncode}). "
         f"Solve again, or choose HiGHS. Its last words: {' '.join(log.tail) or 'none'}"
     )

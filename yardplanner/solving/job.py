@@ -17,6 +17,10 @@ class SolverError(RuntimeError):
     """The solver is missing or failed. The message is for the planner."""
 
 
+class SolverCrashError(SolverError):
+    """CBC was killed, or crashed."""
+
+
 @dataclass(frozen=True)
 class Options:
     time_limit: float = DEFAULT_TIME_LIMIT

@@ -1,16 +1,15 @@
 """Minimising a Pyomo model within a job's time, with CBC or HiGHS."""
 
-import tempfile
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 from yardplanner.solving.answer import Ending, Request
 from yardplanner.solving.cbc import run_cbc
 from yardplanner.solving.job import Job, LogLine
 from yardplanner.solving.modelling import write_lp
+from yardplanner.solving.scratch import Scratch
 
 _TOLERANCE = 1e-5
 _WRITING = threading.Lock()  # Pyomo's writer switches the garbage collector off and on.
@@ -33,8 +32,8 @@ def minimise(
     """Solve the model. The values that its integer variables hold are the start."""
     if job.over:
         return MipResult(Ending.STOPPED)
-    with tempfile.TemporaryDirectory(prefix="yardplanner-", ignore_cleanup_errors=True) as name:
-        folder = Path(name)
+    with Scratch() as scratch:
+        folder = scratch.folder
         with _WRITING:
             variables, offset = write_lp(model, folder / "model.lp")
         start = {n: v.value for n, v in variables.items() if v.is_integer() and v.value is not None}
@@ -45,7 +44,7 @@ def minimise(
 
             answer = run_highs(folder, request, job)
         else:
-            answer = run_cbc(folder, request, job)
+            answer = run_cbc(scratch, request, job)
     bound = None if answer.bound is None else answer.bound + offset
     if answer.values is None:
         return MipResult(answer.ending, bound=bound)

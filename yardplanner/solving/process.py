@@ -3,20 +3,17 @@
 import os
 import pickle
 import queue
-import shutil
 import subprocess
 import sys
-import tempfile
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
 
-import psutil
-
 from yardplanner.solving.locate import NO_CONSOLE
 from yardplanner.solving.messages import Failed, Finished, Message, Order, Stop, restored
+from yardplanner.solving.scratch import Scratch
 
 _PACKAGE_PARENT = str(Path(__file__).resolve().parents[2])
 # Not `-m`, which would also look for modules in whatever folder the planner is working in.
@@ -40,17 +37,19 @@ class SolverProcess:
     ) -> None:
         self._on_message, self._on_death = on_message, on_death
         self._closing = False
-        self._folder = Path(tempfile.mkdtemp(prefix="yardplanner-"))
-        self._errors = self._folder / "errors.txt"
+        self._scratch = Scratch()
+        self._errors = self._scratch.folder / "errors.txt"
         with self._errors.open("wb") as errors:
             self._process = subprocess.Popen(
                 [sys.executable, "-P", "-c", _START, _PACKAGE_PARENT, *warm_up],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=errors,
-                env=os.environ | dict.fromkeys(("TMPDIR", "TEMP", "TMP"), str(self._folder)),
+                env=os.environ
+                | dict.fromkeys(("TMPDIR", "TEMP", "TMP"), str(self._scratch.folder)),
                 creationflags=NO_CONSOLE,
             )
+        self._scratch.guard(self.pid)
         self._outbox: queue.Queue[Order | Stop | None] = queue.Queue()
         self._orders: deque[Order] = deque()
         self._threads = [
@@ -84,30 +83,15 @@ class SolverProcess:
                     self._orders.popleft()
                 self._on_message(message)
         if not self._closing:
+            self._scratch.guard(0)
             self._on_death(self._errors.read_text("utf-8", "replace")[-2000:])
 
     def close(self) -> None:
         """End the process and any CBC that it started, and remove their files."""
         self._closing = True
         self._outbox.put(None)
-        with suppress(psutil.Error):  # On Windows the worker is the child of a launcher.
-            for child in (
-                psutil.Process(self.pid).children(True) if self._process.poll() is None else ()
-            ):
-                child.kill()
-        self._process.kill()
+        self._process.kill()  # If it is running CBC, that is ended by its own Scratch.
         self._process.wait()
-        if any(entry.is_dir() for entry in self._folder.iterdir()):
-            self._kill_solvers()
         for thread in self._threads:
             thread.join()
-        shutil.rmtree(self._folder, ignore_errors=True)
-
-    def _kill_solvers(self) -> None:
-        """A CBC whose parent has died is known only by the job folder that it runs in."""
-        folder = self._folder.resolve()
-        for process in psutil.process_iter(["cwd", "cmdline"]):
-            cwd, arguments = process.info["cwd"], process.info["cmdline"] or ()
-            if cwd and Path(cwd).is_relative_to(folder) and "model.lp" in arguments:
-                with suppress(psutil.Error):
-                    process.kill()
+        self._scratch.close()

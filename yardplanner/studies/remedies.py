@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from yardplanner.planning.assessment import Assessment, Edit
+from yardplanner.planning.result import Result
 from yardplanner.planning.scenario import Scenario
 from yardplanner.planning.schema import CLOSURES
 from yardplanner.planning.track_counts import counted_tracks, with_track_count
@@ -34,12 +35,14 @@ def problems(verdict: Verdict) -> list[tuple[Subject, str]]:
     ]
 
 
-def remedies(assessment: Assessment, subject: Subject, trials: Trials) -> Iterator[Remedy]:
-    """If a solve alone does it, nothing else is offered."""
-    before = assessment.verdict
+def remedies(
+    assessment: Assessment, subject: Subject, trials: Trials, tried: dict[str, Result] | None = None
+) -> Iterator[Remedy]:
+    """If a solve alone does it, nothing else is offered. `tried` serves several subjects."""
+    before, tried = assessment.verdict, {} if tried is None else tried
     for number, edit in enumerate(_candidates(assessment, subject)):
         try:
-            result = trials.placed(edit.apply())
+            result = tried[edit.label] = tried.get(edit.label) or trials.placed(edit.apply())
         except InputError:
             continue
         left = [other for other, _ in problems(result.verdict)]
@@ -48,7 +51,7 @@ def remedies(assessment: Assessment, subject: Subject, trials: Trials) -> Iterat
         )
         if is_sounder and subject not in left:
             yield Remedy(edit.label, result.scenario, result.objective, len(left))
-            if not number and not left:
+            if not number:
                 return
 
 
@@ -69,6 +72,10 @@ def _candidates(assessment: Assessment, subject: Subject) -> Iterator[Edit]:
         )
     yield from assessment.replanning.relaxations(subject)
     if count := len(counted_tracks(scenario, kind)):
+        has_lengths = "Length" in scenario.tables["Tracks"].columns and any(
+            scenario.tables["Tracks"].values("Length")
+        )
         yield Edit(
-            "Add a track like the longest", partial(with_track_count, scenario, kind, count + 1)
+            "Add a track" + " like the longest" * has_lengths,
+            partial(with_track_count, scenario, kind, count + 1),
         )

@@ -11,7 +11,7 @@ from yardplanner.studies.trials import Trials
 from yardplanner.tables.cells import Number
 from yardplanner.tables.faults import Fault, InputError
 from yardplanner.tables.spelling import listed, nearest, plain
-from yardplanner.tables.values import BadCell
+from yardplanner.tables.values import BadCell, as_text
 from yardplanner.yards import KINDS
 
 TRACKS = "Tracks"
@@ -31,9 +31,9 @@ class Variable:
         if self.name in scenario.schema.settings:
             return scenario.with_setting(self.name, value)
         if self.name == TRACKS:
-            if value % 1 or value > 1000:
+            if value % 1 or not 0 < value <= 1000:
                 raise _refusal(
-                    f"{value:g} is not a number of tracks", "Use a whole number up to 1,000."
+                    f"{value:g} is not a number of tracks", "Use a whole number from 1 to 1,000."
                 )
             return with_track_count(scenario, KINDS[scenario.kind], int(value))
         sheet, _, column = self.name.partition(".")
@@ -106,9 +106,9 @@ def read_values(text: str) -> list[float]:
         values = [round(values[0] + index * values[2], 9) for index in steps]
     elif is_range:
         values = []
-    if not 0 < len(values) <= _MOST_VALUES or any(
-        isinstance(number, BadCell) for number in numbers
-    ):
+    for bad in (number for number in numbers if isinstance(number, BadCell)):
+        raise _refusal(f'"{as_text(bad).strip()}" {bad.problem}', 'Write "2, 3, 4" or "40..60/5".')
+    if not 0 < len(values) <= _MOST_VALUES:
         raise _refusal(
             f'"{text}" is not a list of up to {_MOST_VALUES} numbers',
             'Write "2, 3, 4" or "40..60/5".',

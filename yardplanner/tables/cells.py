@@ -7,8 +7,10 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 
+from yardplanner.tables.habits import EITHER_MARK, Habits
 from yardplanner.tables.spelling import listed, nearest, plain
-from yardplanner.tables.times import DateHabits, parse_time, parse_time_of_day
+from yardplanner.tables.times import parse_time, parse_time_of_day
+from yardplanner.tables.units import METRES, SECONDS, split_cell
 from yardplanner.tables.values import BadCell, CellError, Raw, Value, as_text, is_blank
 
 _EXCEL_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!)")
@@ -18,7 +20,7 @@ _LARGEST = 1e9
 
 
 class CellType(ABC):
-    def read(self, raw: Value, habits: DateHabits = DateHabits()) -> Value:
+    def read(self, raw: Value, habits: Habits = Habits()) -> Value:
         """Return the value, None for a blank, or a BadCell that says what is wrong."""
         if is_blank(raw):
             return None
@@ -34,7 +36,7 @@ class CellType(ABC):
             return BadCell(raw, error.problem, error.fix)
 
     @abstractmethod
-    def _parse(self, raw: Raw, habits: DateHabits) -> Value: ...
+    def _parse(self, raw: Raw, habits: Habits) -> Value: ...
 
 
 def _tidy(text: str) -> str:
@@ -47,12 +49,12 @@ def _tidy(text: str) -> str:
 class Anything(CellType):
     """A cell that the product keeps but does not use."""
 
-    def read(self, raw: Value, habits: DateHabits = DateHabits()) -> Value:
+    def read(self, raw: Value, habits: Habits = Habits()) -> Value:
         if isinstance(raw, BadCell):
             raw = raw.raw
         return self._parse(as_text(raw) if isinstance(raw, tuple) else raw, habits)
 
-    def _parse(self, raw: Raw, habits: DateHabits) -> Value:
+    def _parse(self, raw: Raw, habits: Habits) -> Value:
         if isinstance(raw, float) and raw.is_integer():
             return int(raw)
         if type(raw) is date:
@@ -62,11 +64,11 @@ class Anything(CellType):
 
 @dataclass(frozen=True)
 class Name(CellType):
-    def read(self, raw: Value, habits: DateHabits = DateHabits()) -> Value:
+    def read(self, raw: Value, habits: Habits = Habits()) -> Value:
         is_plain = type(raw) is str and raw.isascii() and raw.isalnum()  # As nearly all are.
         return raw if is_plain else super().read(raw, habits)
 
-    def _parse(self, raw: Raw, habits: DateHabits) -> str | None:
+    def _parse(self, raw: Raw, habits: Habits) -> str | None:
         if isinstance(raw, date | time | timedelta):
             raise CellError(
                 "is a date or time, not a name", "Format the cell as text and type the name again."
@@ -76,14 +78,14 @@ class Name(CellType):
 
 @dataclass(frozen=True)
 class Names(CellType):
-    def _parse(self, raw: Raw, habits: DateHabits) -> Value:
+    def _parse(self, raw: Raw, habits: Habits) -> Value:
         text = raw if isinstance(raw, str) else Name()._parse(raw, habits) or ""
         return tuple(filter(None, map(_tidy, LIST_SEPARATOR.split(text)))) or None
 
 
 @dataclass(frozen=True)
 class Time(CellType):
-    def _parse(self, raw: Raw, habits: DateHabits) -> Value:
+    def _parse(self, raw: Raw, habits: Habits) -> Value:
         return parse_time(raw, habits)
 
 
@@ -91,7 +93,7 @@ class Time(CellType):
 class TimeOrDaily(Time):
     """A date and time, or a time of day that comes round every day."""
 
-    def _parse(self, raw: Raw, habits: DateHabits) -> Value:
+    def _parse(self, raw: Raw, habits: Habits) -> Value:
         of_day = parse_time_of_day(raw)
         return parse_time(raw, habits) if of_day is None else of_day
 
@@ -105,8 +107,8 @@ class Number(CellType):
     is_amount: bool = True
     """False for a number that only says which one, such as a position."""
 
-    def _parse(self, raw: Raw, habits: DateHabits) -> Value:
-        number = _number(raw)
+    def _parse(self, raw: Raw, habits: Habits) -> Value:
+        number = self._amount(raw, habits)
         if number < 0 or (number == 0 and not self.zero):
             fix = "Use 0 or more." if self.zero else "Use a number above 0."
             raise CellError("is negative" if number else "is not allowed here", fix)
@@ -116,6 +118,17 @@ class Number(CellType):
             raise CellError("is not a whole number", f"Use {math.ceil(number)}, for example.")
         return int(number) if number.is_integer() else number
 
+    def _amount(self, raw: Raw, habits: Habits) -> float:
+        text, unit = split_cell(raw) if isinstance(raw, str) else (raw, "")
+        number = _number(text, habits.decimal_mark)
+        factor = self._factor(unit, habits) if unit else 1
+        if factor is None:
+            raise CellError(f"is in {unit}, which does not suit here", "Type the number alone.")
+        return number if factor == 1 else round(number * factor, 6)
+
+    def _factor(self, unit: str, habits: Habits) -> float | None:
+        return 1 if unit == "cars" else None
+
 
 @dataclass(frozen=True)
 class Length(Number):
@@ -123,33 +136,49 @@ class Length(Number):
 
     zero: bool = False
 
+    def _factor(self, unit: str, habits: Habits) -> float | None:
+        return METRES[unit] / METRES[habits.length_unit or "m"] if unit in METRES else None
+
+
+@dataclass(frozen=True)
+class Seconds(Number):
+    def _factor(self, unit: str, habits: Habits) -> float | None:
+        return SECONDS.get(unit)
+
 
 @dataclass(frozen=True)
 class Minutes(Number):
     """A duration, which may also be typed as 0:30."""
 
-    def _parse(self, raw: Raw, habits: DateHabits) -> Value:
+    def _parse(self, raw: Raw, habits: Habits) -> Value:
         if isinstance(raw, time):
             raw = timedelta(hours=raw.hour, minutes=raw.minute, seconds=raw.second)
         if isinstance(raw, timedelta):
             raw = round(raw.total_seconds()) / 60
-        if isinstance(raw, str) and (clock := re.fullmatch(r"\s*(\d+):(\d\d)(:00)?\s*", raw)):
+        if isinstance(raw, str) and (
+            clock := re.fullmatch(r"\s*(\d{1,9})\s*[:h]\s*(\d\d)(:00|\s*min)?\s*", raw)
+        ):
             raw = int(clock[1]) * 60 + int(clock[2])
-        if _number(raw) > 30 * 24 * 60:
+        if self._amount(raw, habits) > 30 * 24 * 60:
             raise CellError("is more than 30 days", "Give the time in minutes.")
         return super()._parse(raw, habits)
 
+    def _factor(self, unit: str, habits: Habits) -> float | None:
+        return SECONDS[unit] / 60 if unit in SECONDS else 1 if unit == "m" else None
 
-def _number(raw: Raw) -> float:
+
+def _number(raw: Raw, decimal_mark: str) -> float:
     if isinstance(raw, str):
-        raw = _number_from_text(raw.strip().replace("−", "-"))
-    if isinstance(raw, bool) or not isinstance(raw, int | float) or not math.isfinite(raw):
+        raw = _number_from_text(raw.strip().replace("−", "-"), decimal_mark)
+    if isinstance(raw, bool) or not isinstance(raw, int | float) or not abs(raw) < 1e300:
         raise CellError("is not a number", "Type digits only, as in 12 or 612.5.")
     return float(f"{raw:.15g}")  # A spreadsheet keeps no more digits than this.
 
 
-def _number_from_text(text: str) -> float | None:
-    if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", text):
+def _number_from_text(text: str, decimal_mark: str) -> float | None:
+    if (either := EITHER_MARK.fullmatch(text)) and decimal_mark:
+        return float(text.replace(either[1], "." * (either[1] == decimal_mark)))
+    if either and either[1] == ",":
         raise CellError(
             "could have a decimal comma or a thousands comma",
             f"Write {text.replace(',', '')} or {text.replace(',', '.')}.",
@@ -167,7 +196,7 @@ class Choice(CellType):
     options: tuple[str, ...]
     synonyms: tuple[tuple[str, str], ...] = ()
 
-    def _parse(self, raw: Raw, habits: DateHabits) -> Value:
+    def _parse(self, raw: Raw, habits: Habits) -> Value:
         typed = plain(as_text(raw))
         for spelling, option in (*zip(self.options, self.options, strict=True), *self.synonyms):
             if plain(spelling) == typed:
@@ -179,10 +208,37 @@ class Choice(CellType):
 
 @dataclass(frozen=True)
 class YesNo(CellType):
-    def _parse(self, raw: Raw, habits: DateHabits) -> Value:
+    def _parse(self, raw: Raw, habits: Habits) -> Value:
         typed = plain(as_text(raw))
-        if typed in {"yes", "y", "true", "1", "x", "ja", "oui"}:
+        if typed in {
+            "yes",
+            "y",
+            "true",
+            "1",
+            "x",
+            "ja",
+            "j",
+            "oui",
+            "si",
+            "wahr",
+            "vrai",
+            "waar",
+            "sant",
+        } or raw in ("✓", "✔"):
             return True
-        if typed in {"no", "n", "false", "0", "nein", "nej", "nee", "non"}:
+        if typed in {
+            "no",
+            "n",
+            "false",
+            "0",
+            "nein",
+            "nej",
+            "nee",
+            "non",
+            "falsch",
+            "faux",
+            "onwaar",
+            "falskt",
+        } or raw in ("-", "–", "✗"):
             return False
         raise CellError("is neither yes nor no", "Type yes or no.")

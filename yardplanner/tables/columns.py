@@ -27,6 +27,10 @@ class Column:
     none_word: str | None = None
     """The word for naming no row, where an empty cell means something else."""
     aliases: tuple[str, ...] = ()
+    usual: str | None = None
+    """What the import assistant proposes where a file lacks this column."""
+    usual_per: str = ""
+    """The column that such a value is multiplied by."""
     proposed_in: str | None = None
     """The column that repeats a value here for as long as it is the product's proposal."""
 
@@ -46,6 +50,8 @@ class Sheet:
     """Where the first cell of a row decides what the others hold, as in Settings and Locks."""
     matrix: Literal["", "amounts", "prices"] = ""
     """Whether its three columns may also be given as a matrix. An amount of 0 needs no row."""
+    numbered: str = ""
+    """If the import assistant may name its rows: what comes before their numbers."""
     naming: Callable[[tuple[Value, ...]], str] | None = None
     """What a row is called, where its first cell is not enough."""
 

@@ -3,14 +3,14 @@
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from yardplanner.tables.cells import Name
+from yardplanner.tables.cells import Name, Number
 from yardplanner.tables.columns import Sheet
-from yardplanner.tables.grid import Grid, find_header
-from yardplanner.tables.spelling import is_total
+from yardplanner.tables.grid import Grid
+from yardplanner.tables.headers import TITLE_ROWS, find_header
+from yardplanner.tables.spelling import is_total, words_of
 from yardplanner.tables.table import Origin, Table
 from yardplanner.tables.values import Value, as_text, is_blank
 
-_TITLE_ROWS = 20
 _DASHES = ("-", "–", "—", "x", "X", "/", "\\", ".")
 Pair = tuple[Value, Value]
 
@@ -31,9 +31,9 @@ class Matrix(NamedTuple):
 
 def find_matrix(grid: Grid, sheet: Sheet, names: Collection[Value]) -> Matrix | None:
     """A matrix has the names across one row, and down the column to the left of them."""
-    if len(find_header(grid, sheet).columns) == len(sheet.columns):
+    if len(find_header(grid.rows, sheet).columns) == len(sheet.columns):
         return None
-    for header, cells in enumerate(grid.rows[:_TITLE_ROWS]):
+    for header, cells in enumerate(grid.rows[:TITLE_ROWS]):
         heads = {
             i: Name().read(c) for i, c in enumerate(cells) if not is_blank(c) and not is_total(c)
         }
@@ -49,15 +49,26 @@ def find_matrix(grid: Grid, sheet: Sheet, names: Collection[Value]) -> Matrix | 
             return None
         corner = counts.index(max(counts))
         heads = {index: name for index, name in heads.items() if index > corner}
+        if _is_number(cells[corner]) or len(set(heads.values())) < len(heads):
+            return None  # Bare amounts, some of which happen to be names.
+        words = [word for word in words_of(as_text(cells[corner])) if word in ("from", "to")]
+        order = -1 if words == ["to", "from"] else 1
         entries = [
-            Entry(Name().read(row[corner]), name, row[index], number, index)
+            Entry._make(
+                [*(Name().read(row[corner]), heads.get(index))[::order], raw, number, index]
+            )
             for number, row in enumerate(body, header + 1)
             if len(row) > corner and not is_total(row[corner])
-            for index, name in heads.items()
-            if index < len(row)
+            for index, raw in enumerate(row)
+            if index in heads
+            or (index > corner and _is_number(raw) and all(map(is_blank, cells[index : index + 1])))
         ]
         return Matrix(header, corner, entries)
     return None
+
+
+def _is_number(cell: Value) -> bool:
+    return isinstance(Number().read(cell), int | float)
 
 
 def read_amount(sheet: Sheet, pair: Pair, raw: Value) -> Value:

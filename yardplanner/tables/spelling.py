@@ -1,13 +1,15 @@
 """Matching names that people spell in more than one way."""
 
 import difflib
+import re
+import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
 _LOOK_ALIKES = str.maketrans("ol", "01")
 _TOTALS = {
     "total",
     "totals",
-    "grandtotal",
     "subtotal",
     "sum",
     "summe",
@@ -20,9 +22,21 @@ _TOTALS = {
 }
 
 
+@lru_cache(maxsize=20_000)
+def words_of(text: str) -> tuple[str, ...]:
+    """Split at all but letters and digits, and before a capital within a word. Drop accents."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).casefold()
+    letters = (
+        letter
+        for letter in unicodedata.normalize("NFD", spaced)
+        if not unicodedata.combining(letter)
+    )
+    return tuple(re.findall(r"[^\W_]+", "".join(letters)))
+
+
 def plain(name: str) -> str:
     """Drop case, spaces and punctuation, so that "Roll in" and "roll-in" compare equal."""
-    return "".join(letter for letter in name.casefold() if letter.isalnum())
+    return "".join(words_of(name))
 
 
 def nearest(name: str, known: Iterable[str], likeness: float = 0.6) -> str | None:
@@ -49,4 +63,4 @@ def counted(number: int, noun: str) -> str:
 
 def is_total(cell: object) -> bool:
     """Whether a cell heads a row or a column of totals."""
-    return isinstance(cell, str) and plain(cell) in _TOTALS
+    return isinstance(cell, str) and not _TOTALS.isdisjoint(words_of(cell[:40])[:2])

@@ -93,6 +93,12 @@ class Table:
         kept = tuple(row for index, row in enumerate(self.rows) if index not in gone)
         return Table(self.name, self.columns, kept)
 
+    def rearranged(self, rows: list[tuple[int, Row]]) -> "Table":
+        """Take new rows, each with the index of the one in whose place in the file it stands."""
+        numbers = tuple(self.row_number(index) for index, _ in rows)
+        origin = replace(self.origin, rows=numbers, across=()) if self.origin else None
+        return Table(self.name, self.columns, tuple(row for _, row in rows), origin)
+
     def without(self, unwanted: Callable[[Record], bool]) -> "Table":
         return self.without_rows(i for i, record in enumerate(self.records()) if unwanted(record))
 

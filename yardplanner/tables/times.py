@@ -2,42 +2,39 @@
 
 import re
 import warnings
-from collections.abc import Iterable
-from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 
 from dateutil import parser
 
+from yardplanner.tables.habits import DAY_AND_MONTH, Habits
+from yardplanner.tables.spelling import plain
 from yardplanner.tables.values import CellError, Raw
 
-EPOCH_1900 = datetime(1899, 12, 30)
-EPOCH_1904 = datetime(1904, 1, 1)
 _YEARS = range(1970, 2200)
 _EXAMPLE = "Write the date and the time, as in 2027-03-01 14:30."
 _TIME_OF_DAY = re.compile(
     r"(?P<hours>\d{1,2}):(?P<minutes>[0-5]\d)(:(?P<seconds>[0-5]\d))?\s*(?P<half>[ap]m)?",
     re.IGNORECASE,
 )
-_DAY_AND_MONTH = re.compile(r"(?<![\d/.:-])(\d{1,2})([/.-])(\d{1,2})\2\d{2,4}")
+_MONTHS = {
+    "Jan": "janv januar januari janvier",
+    "Feb": "fevr februar februari fevrier",
+    "Mar": "marz mrz mars maart mrt",
+    "Apr": "avr avril",
+    "May": "mai mei maj",
+    "Jun": "juni juin",
+    "Jul": "juli juil juillet",
+    "Aug": "aout augustus augusti",
+    "Sep": "septembre",
+    "Oct": "okt oktober octobre",
+    "Nov": "novembre",
+    "Dec": "dez dezember decembre",
+    "": "mo di mi do fr sa so ma wo vr za zo lun mer jeu ven sam dim uhr um om kl",
+}
+_IN_ENGLISH = {word: english for english, words in _MONTHS.items() for word in words.split()}
 
 
-@dataclass(frozen=True)
-class DateHabits:
-    """How one file writes its dates."""
-
-    epoch: datetime = EPOCH_1900
-    day_first: bool | None = None
-
-
-def day_comes_first(texts: Iterable[str]) -> bool | None:
-    """Tell from dates such as 25/03/2027 which way a file writes them; None if it is not plain."""
-    found = [match for text in texts if (match := _DAY_AND_MONTH.search(text))]
-    day_first = any(int(match[1]) > 12 for match in found)
-    month_first = any(int(match[3]) > 12 for match in found)
-    return day_first if day_first != month_first else None
-
-
-def parse_time(raw: Raw, habits: DateHabits) -> datetime:
+def parse_time(raw: Raw, habits: Habits) -> datetime:
     moment = _moment(raw, habits)
     if moment.year < 1905:  # Excel keeps 25:30 as a time on its first days.
         raise CellError("is a time with no date", _EXAMPLE)
@@ -70,7 +67,7 @@ def parse_time_of_day(raw: Raw) -> time | None:
     return (datetime.min + timedelta(seconds=round(seconds))).time()
 
 
-def _moment(raw: Raw, habits: DateHabits) -> datetime:
+def _moment(raw: Raw, habits: Habits) -> datetime:
     match raw:
         case datetime():
             return raw
@@ -80,26 +77,31 @@ def _moment(raw: Raw, habits: DateHabits) -> datetime:
             raise CellError("is a time with no date", _EXAMPLE)
         case int() | float() if 20_000 < raw < 100_000:
             return habits.epoch + timedelta(days=raw)
+        case int() | float() if 19_700_101 <= raw < 22_000_000 and not raw % 1:
+            return _from_text(str(int(raw)), habits)
         case str():
             return _from_text(raw.strip(), habits)
     raise CellError("is not a date and time", _EXAMPLE)
 
 
-def _from_text(text: str, habits: DateHabits) -> datetime:
+def _from_text(text: str, habits: Habits) -> datetime:
     if _TIME_OF_DAY.fullmatch(text):
         raise CellError("is a time with no date", _EXAMPLE)
     if re.fullmatch(r"\d{5}([.,]\d+)?", text):
         return _moment(float(text.replace(",", ".")), habits)
-    if re.search(r"\d[ T]24:00(:00)?$", text):
-        return _from_text(text.replace("24:00", "00:00"), habits) + timedelta(days=1)
+    if len(text) > 60:
+        raise CellError("is not a date and time", _EXAMPLE)
+    if late := re.fullmatch(r"(.*\d[ T])(2[4-9]|[34]\d)(:\d\d(:\d\d)?)", text):
+        moment = _from_text(f"{late[1]}{int(late[2]) - 24:02d}{late[3]}", habits)
+        return moment + timedelta(days=moment.year in _YEARS)
     try:
         return datetime.fromisoformat(text)
     except ValueError:
         return _from_free_text(text, _day_first(text, habits))
 
 
-def _day_first(text: str, habits: DateHabits) -> bool:
-    match = _DAY_AND_MONTH.search(text)
+def _day_first(text: str, habits: Habits) -> bool:
+    match = DAY_AND_MONTH.search(text)
     if match is None:
         return False
     first, second = int(match[1]), int(match[3])
@@ -115,6 +117,9 @@ def _day_first(text: str, habits: DateHabits) -> bool:
 
 def _from_free_text(text: str, day_first: bool) -> datetime:
     # dateutil reads 14.30 as two o'clock, and fills in whatever is missing from its default.
+    text = re.sub(
+        r"[^\W\d]+\.?", lambda word: _IN_ENGLISH.get(plain(word[0]), word[0]), text
+    ).strip(" ,")
     text = re.sub(r"(?<=\s)(\d{1,2})[.h](\d\d)$", r"\1:\2", text)
     try:
         with warnings.catch_warnings(action="ignore"):

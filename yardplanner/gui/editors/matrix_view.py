@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QTableView
+from PySide6.QtWidgets import QTableView, QWidget
 
 from yardplanner.gui import dialogs, theme
 from yardplanner.gui.document import Document
@@ -16,7 +16,8 @@ from yardplanner.planning.verdict import Subject
 from yardplanner.tables.columns import Sheet
 from yardplanner.tables.grid import Grid
 from yardplanner.tables.matrix import Pair, amounts, find_matrix, with_amounts
-from yardplanner.tables.values import BadCell, Value, as_text
+from yardplanner.tables.spelling import listed
+from yardplanner.tables.values import BadCell, Value, as_text, is_blank
 
 _ROOT = QModelIndex()
 
@@ -28,15 +29,27 @@ def _enter(document: Document, sheet: Sheet, label: str, typed: Mapping[Pair, Va
     )
 
 
-def paste_matrix(document: Document, sheet: Sheet, block: list[list[str]]) -> bool:
-    """Enter pasted cells if they are a matrix with its names; say whether they were."""
-    names = document.scenario.tables[str(sheet.columns[0].refers_to)].row_named
-    matrix = find_matrix(Grid("", block), sheet, names)
+def paste_matrix(view: QWidget, document: Document, sheet: Sheet, block: list[list[str]]) -> bool:
+    """Take pasted cells if they are a matrix with its names; say whether they were."""
+    named = str(sheet.columns[0].refers_to)
+    names, heads = (
+        document.scenario.tables[named].row_named,
+        [cell.strip() for cell in block[0][1:]],
+    )
+    is_square = len(heads) > 1 and heads == [row[0].strip() for row in block[1:] if row]
+    matrix = find_matrix(Grid("", block), sheet, [*names, *heads * is_square])
     if matrix is None or block[matrix.header][matrix.corner].strip() in names:
         return False
-    _enter(
-        document, sheet, f"Paste a matrix into {sheet.name}", {e[:2]: e.raw for e in matrix.entries}
-    )
+    typed: dict[Pair, Value] = {entry[:2]: entry.raw for entry in matrix.entries}
+    used = (name for pair, raw in typed.items() if not is_blank(raw) for name in pair)
+    if unknown := [f'"{as_text(name)}"' for name in dict.fromkeys(used) if name not in names]:
+        dialogs.tell(
+            view,
+            f"{named} does not have {listed(unknown, 'or')}.",
+            "Nothing was pasted. Add the names there first, or correct them.",
+        )
+    else:
+        _enter(document, sheet, f"Paste a matrix into {sheet.name}", typed)
     return True
 
 
@@ -154,7 +167,7 @@ class MatrixView(QTableView):
 
     def _paste(self) -> None:
         block, selected, cells = pasted_cells(), self.selectedIndexes(), self.cells
-        if not block or paste_matrix(self._document, self._sheet, block):
+        if not block or paste_matrix(self, self._document, self._sheet, block):
             return
         top, left = min(((i.row(), i.column()) for i in selected), default=(0, 0))
         if max(top + len(block), left + max(map(len, block))) > len(cells.names):

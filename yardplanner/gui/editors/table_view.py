@@ -18,7 +18,7 @@ from yardplanner.gui.text import menu_text
 from yardplanner.planning.editing import orphans, remove_rows, rename_column, use_column_as
 from yardplanner.planning.schema import LOCKS
 from yardplanner.tables.cells import Time
-from yardplanner.tables.grid import Grid, find_header
+from yardplanner.tables.headers import find_header
 from yardplanner.tables.spelling import counted
 from yardplanner.tables.table import column_letters
 from yardplanner.tables.values import Value
@@ -144,7 +144,7 @@ class TableView(QTableView):
     def _paste(self) -> None:
         block, selected = pasted_cells(), self.selectedIndexes()
         if not block or (
-            self.rows.sheet.matrix and paste_matrix(self._document, self.rows.sheet, block)
+            self.rows.sheet.matrix and paste_matrix(self, self._document, self.rows.sheet, block)
         ):
             return
         top = min((index.row() for index in selected), default=self.rows.rowCount() - 1)
@@ -180,7 +180,15 @@ class TableView(QTableView):
     def _names_in_header(self, first: list[str]) -> dict[int, str]:
         """If the pasted rows bring their header, each column goes where its name says."""
         sheet = self.rows.sheet
-        known = find_header(Grid("", [first]), sheet, self._document.scenario.length_unit).columns
+        header, usual = (
+            find_header([first], sheet),
+            ("", self._document.scenario.length_unit, "min"),
+        )
+        known = {
+            name: i
+            for name, i in header.columns.items()
+            if header.units.get(name, "") in usual and name not in header.dates
+        }
         if len(known) < min(2, len(first)):
             return {}
         names = {i: name.strip() or f"Column {column_letters(i)}" for i, name in enumerate(first)}
@@ -207,7 +215,7 @@ class TableView(QTableView):
         name, sheet = typed.strip(), self.rows.sheet
         if not given or name in ("", own):
             return
-        if name in self.rows.table.columns or find_header(Grid("", [[name]]), sheet).columns:
+        if name in self.rows.table.columns or find_header([[name]], sheet).columns:
             dialogs.tell(self, f'{self._name} has a column "{name}" already.')
             return
         scenario = rename_column(self._document.scenario, self._name, own, name)

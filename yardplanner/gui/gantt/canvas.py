@@ -156,6 +156,10 @@ class Canvas(pg.GraphicsLayoutWidget):
             and not 0 <= (box := view.bar_box(index)).left <= box.right <= view.width
         ):
             right = box.left + (min(box.width, view.width) - view.width) / 2
+            if (
+                view.timeline.slots
+            ):  # Few and wide, so that one in the middle could leave much empty.
+                right = min(box.left - 8, 0) or box.right + 8 - view.width
         elif index is None and position is not None:
             right = view.x(position) - view.width / 2
         self.pan(right, down)

@@ -75,6 +75,17 @@ class LanePainter:
         self._paint_bars(painter, contents, height)
         if lane.fill:
             self._paint_fill(painter, contents, height)
+        self._paint_breached_closures(painter, contents, height)
+
+    def _paint_breached_closures(
+        self, painter: QPainter, contents: LaneContents, height: float
+    ) -> None:
+        """A bar would hide the closure that it stands in."""
+        starts, ends, *_ = contents.arrays
+        for zone in contents.zones:
+            if contents.lane.subject and ((starts < zone.end) & (ends > zone.start)).any():
+                hatching = QBrush(QColor(self._colours.danger), Qt.BrushStyle.BDiagPattern)
+                painter.fillRect(self._between(zone.start, zone.end, 0, height), hatching)
 
     def _between(self, start: float, end: float, top: float, height: float) -> QRectF:
         left, right = (

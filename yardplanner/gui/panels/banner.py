@@ -22,6 +22,7 @@ class Banner(QFrame):
         self.hide()
 
     def show_message(self, text: str) -> None:
-        self.label.setText(text)
-        self._close.setIcon(theme.icon("close"))
-        self.setVisible(bool(text))
+        if text:
+            self.label.setText(text)
+            self._close.setIcon(theme.icon("close"))
+            self.show()

@@ -17,7 +17,9 @@ _MOST = 2000
 class ChangeList(Panel):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.view = flat_list("Changes", ["What", "Was", "Is", "Its own cost"])
+        self.view = flat_list(
+            "Changes", ["What", "Was", "Is", "Its own cost", "It had to change, since"]
+        )
         self.view.currentItemChanged.connect(self._point_at)
         self.view.itemActivated.connect(self._take_back)
         self.take_back = QPushButton("Take &back and lock")
@@ -33,11 +35,16 @@ class ChangeList(Panel):
     def refresh(self) -> None:
         review, colours = self.document.review, theme.current()
         self.view.clear()
+        broken = review.earlier.verdict.violations if review.earlier else ()
+        forced = {violation.subject: violation.reason for violation in reversed(broken)}
         for change in review.changes[:_MOST]:
             cost = (
                 signed_text(change.cost) if change.cost else "" if change.cost is None else "same"
             )
-            item = QTreeWidgetItem(self.view, [change.name, change.before, change.after, cost])
+            item = QTreeWidgetItem(
+                self.view,
+                [change.name, change.before, change.after, cost, forced.get(change.subject, "")],
+            )
             item.setForeground(
                 3, QColor(colours.warning if (change.cost or 0) > 0 else colours.good)
             )
@@ -67,4 +74,9 @@ class ChangeList(Panel):
 
     def _take_back(self) -> None:
         if (change := self._current) and change.take_back:
+            before = self.document.review.problems
             self.document.perform(change.take_back)
+            if change.subject not in before and (
+                now := self.document.review.problems.get(change.subject)
+            ):
+                self.document.said.emit(f"{now[0]} Solve again, or undo.")

@@ -75,10 +75,12 @@ class RemedyList(Panel):
             return
         self._remedies.append(found)
         left = f", {found.problems} left" if found.problems else ""
-        item = QTreeWidgetItem(self.view, [found.label, number_text(found.objective) + left])
+        item = QTreeWidgetItem(
+            self.view, [found.label, f"gives {number_text(found.objective)}{left}"]
+        )
         item.setToolTip(0, tooltip(found.label))
         item.setToolTip(1, "The objective of the plan that was found, and the problems left in it")
-        self.view.setColumnWidth(0, self.view.viewport().width() * 3 // 4)
+        self.view.setColumnWidth(0, self.view.viewport().width() * 2 // 3)
         self.view.setCurrentItem(self.view.currentItem() or item)
         self.apply.setEnabled(True)
 

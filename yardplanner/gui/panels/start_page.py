@@ -68,8 +68,11 @@ class StartPage(QScrollArea):
         column = QVBoxLayout()
         column.setSpacing(8)
         column.addWidget(_heading("Your yard", 1.25))
-        column.addWidget(plain_label("An Excel workbook, or a saved project.", "muted"))
+        column.addWidget(plain_label("Open your spreadsheets, or drop them here.", "muted"))
         column.addWidget(_button("Open…", "primary", self._files.open))
+        assistant = _button("Import with the assistant…", "card", self._files.open_with_assistant)
+        assistant.setToolTip("Say yourself which sheet and column is which")
+        column.addWidget(assistant)
         column.addSpacing(16)
         recent = self._preferences.recent
         column.addWidget(

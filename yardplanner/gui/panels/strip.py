@@ -96,7 +96,7 @@ class FigureStrip(QFrame):
         if result.violations:
             return (
                 counted(len(result.violations), "conflict"),
-                "The solve found no plan without"
+                "The solve could not mend them all"
                 if document.state.proof
                 else "Solve mends what it can",
                 colours.danger,

@@ -13,8 +13,8 @@ from yardplanner.planning.schema import (
 )
 from yardplanner.tables.cells import Choice, Length, Minutes, Name, Names, Number, Time, YesNo
 from yardplanner.tables.columns import Column, Sheet
+from yardplanner.tables.habits import Habits
 from yardplanner.tables.table import Row
-from yardplanner.tables.times import DateHabits
 from yardplanner.tables.values import Raw, as_text
 
 BLOCK_PENALTY = Column(
@@ -202,7 +202,7 @@ PLAN = Sheet(
 class _TrainOrUnit(Name):
     """A spreadsheet takes 3628:2 for so many hours and minutes, which still say the same."""
 
-    def _parse(self, raw: Raw, habits: DateHabits) -> str | None:
+    def _parse(self, raw: Raw, habits: Habits) -> str | None:
         if isinstance(raw, time | timedelta):
             train, position = as_text(raw).split(":")[:2]
             return f"{int(train)}:{int(position)}"

@@ -8,12 +8,22 @@ from yardplanner.planning.schema import (
     LockType,
     Schema,
 )
-from yardplanner.tables.cells import Choice, Length, Minutes, Name, Names, Number, Time, TimeOrDaily
+from yardplanner.tables.cells import (
+    Choice,
+    Length,
+    Minutes,
+    Name,
+    Names,
+    Number,
+    Seconds,
+    Time,
+    TimeOrDaily,
+)
 from yardplanner.tables.columns import Column, Sheet
 
 CAR_TIME = Column(
     "Hump time per car (s)",
-    Number(zero=False),
+    Seconds(zero=False),
     "The least time between two cars on the hump.",
     default=30,
 )
@@ -96,6 +106,7 @@ OUTBOUND = Sheet(
             "Max length",
             Length(),
             "The most that it takes.",
+            usual="2000 m",
             required=True,
             aliases=("Maximum length",),
         ),
@@ -135,7 +146,7 @@ CARS = Sheet(
             "Its place in that train, first humped first. Empty means the order of the rows.",
         ),
         Column("Block", Name(), "Where it is bound.", required=True),
-        Column("Length", Length(), "The length of one car.", required=True),
+        Column("Length", Length(), "The length of one car.", required=True, usual="17 m"),
         Column(
             "Cars",
             Number(whole=True, zero=False),

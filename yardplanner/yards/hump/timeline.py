@@ -69,7 +69,7 @@ class Chart:
         for index, (track, cars) in enumerate(zip(yard.tracks, self._usage.by_track, strict=True)):
             times, levels = self._usage.fill(cars)
             fill = _steps(times, levels / track.length, yard.start, least=5 * 60)
-            marks = Mark.LOCKED if index in self._locks.reserved else Mark.NONE
+            marks = self._marks(words.track_subject(yard, index), index in self._locks.reserved)
             yield Lane(
                 track.name,
                 track.name,

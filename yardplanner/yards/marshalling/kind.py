@@ -22,7 +22,7 @@ class Marshalling(YardKind):
     schema = SCHEMA
     solver = "yardplanner.yards.marshalling.solve"
     family = freight.FAMILY
-    planned_use = "formation"
+    track_uses = ("formation", "mixing")
     samples = (
         Sample(
             "marshalling-small.xlsx", "Small sample", "16 trains on 6 tracks, to learn on", 16, 2

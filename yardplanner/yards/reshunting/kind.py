@@ -33,7 +33,7 @@ class Reshunting(YardKind):
     schema = SCHEMA
     solver = "yardplanner.yards.reshunting.solve"
     family = freight.FAMILY
-    planned_use = "formation"
+    track_uses = ("formation", "entry")
     samples = (
         Sample("reshunting-small.xlsx", "Small sample", "12 outbound trains, to learn on", 12, 1),
         Sample("reshunting-large.xlsx", "Large sample", "40 outbound trains", 40, 1),

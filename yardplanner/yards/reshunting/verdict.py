@@ -154,7 +154,7 @@ def _reason(replay: Replay, locks: Locks, train: Inbound) -> str:
         f" The hump and {counted(len(yard.entry), 'entry track')} also serve {listed(others)}."
         * bool(others)
     )
-    return f"{train.name} has no time on the hump: {window}.{busy}"
+    return f"{train.name} has no time on the hump in this plan: {window}.{busy}"
 
 
 def _barring_settings(replay: Replay, locks: Locks, train: Inbound) -> Iterator[str]:

@@ -31,4 +31,11 @@ def aligned(scenario: Scenario, other: Scenario) -> tuple[Scenario, Scenario]:
         for end in ("From", "To")
     }
     other = other.with_table(other.tables["Trains"].updated(windows), closures.with_cells(later))
+    if offset + more.slots > yard.slots:  # An open window must not grow into the new days.
+        open_ended = (row for row in scenario.rows("Trains") if row["Latest slot"] is None)
+        ends = {
+            row["Train"]: {"Latest slot": max(yard.slots, row["Earliest slot"] or 1)}
+            for row in open_ended
+        }
+        scenario = scenario.with_table(scenario.tables["Trains"].updated(ends))
     return scenario.with_setting(SLOTS.name, max(yard.slots, offset + more.slots)), other

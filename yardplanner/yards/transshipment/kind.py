@@ -3,14 +3,15 @@
 from collections.abc import Iterable
 
 from yardplanner.planning.assessment import Assessment
-from yardplanner.planning.kind import Sample, YardKind
+from yardplanner.planning.kind import Run, Sample, YardKind
 from yardplanner.planning.scenario import Scenario
 from yardplanner.tables.faults import Fault
+from yardplanner.tables.table import Record
 from yardplanner.yards.transshipment.appending import aligned
 from yardplanner.yards.transshipment.assessment import TransshipmentAssessment
 from yardplanner.yards.transshipment.faults import input_faults
 from yardplanner.yards.transshipment.sample import generate
-from yardplanner.yards.transshipment.schema import SCHEMA
+from yardplanner.yards.transshipment.schema import MOST_SLOTS, SCHEMA
 
 
 class Transshipment(YardKind):
@@ -26,6 +27,10 @@ class Transshipment(YardKind):
 
     def generate(self, size: int, seed: int) -> Scenario:
         return generate(size, seed)
+
+    def run_of(self, train: Record) -> Run:
+        first = train["Earliest slot"] or 1
+        return Run(first - 1, train["Latest slot"] or MOST_SLOTS, str(first))
 
     def aligned(self, scenario: Scenario, other: Scenario) -> tuple[Scenario, Scenario]:
         return aligned(scenario, other)

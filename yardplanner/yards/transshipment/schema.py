@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from yardplanner.planning.schema import CLOSURES, NOW, TRACK_NAME, TRAIN_NAME, LockType, Schema
 from yardplanner.tables.cells import Minutes, Name, Number, Time
 from yardplanner.tables.columns import Column, Sheet
-from yardplanner.tables.times import DateHabits
+from yardplanner.tables.habits import Habits
 from yardplanner.tables.values import Raw, Value
 
 MOST_SLOTS = 2000
@@ -47,7 +47,7 @@ BEAM_WIDTH = Column(
 
 @dataclass(frozen=True)
 class _SlotOrTime(Time):
-    def _parse(self, raw: Raw, habits: DateHabits) -> Value:
+    def _parse(self, raw: Raw, habits: Habits) -> Value:
         slot = _SLOT.read(raw)
         return slot if isinstance(slot, int) and slot <= MOST_SLOTS else super()._parse(raw, habits)
 

@@ -1,0 +1,157 @@
+"""Each kind's sample gives the same scenario however it is kept, or a question."""
+
+from dataclasses import replace
+from datetime import datetime, time
+
+import pytest
+
+from tests.support.habits import (
+    HABITS,
+    as_csv_files,
+    as_workbook,
+    dated,
+    sample,
+    saved_by_libreoffice,
+    sheets_of,
+)
+from tests.support.replanning import planned
+from tests.support.workbooks import changed
+from yardplanner import InputError, check, export, load
+from yardplanner.yards import KINDS
+
+EACH_KIND = pytest.mark.parametrize("kind", KINDS)
+FREIGHT = {
+    "Tracks": [["Track", "Length", "Use"], ["T1", 700, "formation"], ["M1", 700, "mixing"]],
+    "Inbound": [["Train", "Arrival"], ["A", datetime(2027, 3, 1, 6)]],
+    "Outbound": [["Train", "Departure"], ["Z", datetime(2027, 3, 1, 20)]],
+    "Cars": [["Group", "Inbound", "Outbound", "Cars", "Length"], ["G", "A", "Z", 2, 40]],
+}
+
+
+def freight(tmp_path, settings=None, **sheets):
+    return load(as_workbook(FREIGHT | sheets, tmp_path), settings=settings)
+
+
+@EACH_KIND
+@pytest.mark.parametrize("save", [as_workbook, as_csv_files])
+@pytest.mark.parametrize("habit", HABITS)
+def test_a_habit_changes_nothing(tmp_path, kind, save, habit):
+    scenario = sample(kind)
+    kept = HABITS[habit](sheets_of(scenario), scenario.schema)
+    settings = {"Time numbers": "decimal hours"} if habit == "decimal hours" else None
+    assert load(save(kept, tmp_path), settings=settings).tables == scenario.tables
+
+
+@EACH_KIND
+@pytest.mark.parametrize(
+    ("encoding", "separator"), [("utf-16", "\t"), ("utf-8-sig", ","), ("cp1252", "|")]
+)
+def test_csv_files_may_have_any_encoding_and_be_given_one_by_one(
+    tmp_path, kind, encoding, separator
+):
+    scenario = sample(kind)
+    sheets = {
+        n: [
+            [
+                c.encode(encoding, "replace").decode(encoding) if isinstance(c, str) else c
+                for c in row
+            ]
+            for row in rows
+        ]
+        for n, rows in sheets_of(scenario).items()
+    }
+    as_csv_files(sheets, tmp_path, encoding, separator)
+    assert load(*tmp_path.glob("*.csv")).tables == load(as_workbook(sheets, tmp_path)).tables
+
+
+@pytest.mark.parametrize("ending", ["xlsx", "xlsm", "xls", "ods"])
+def test_exports_import_unchanged_after_libreoffice_has_saved_them(tmp_path, ending):
+    paths = [tmp_path / f"{kind}.xlsx" for kind in KINDS]
+    for path in paths:
+        export(planned(path.stem), path)
+    broken = changed(tmp_path, Inbound_C2="=1/0")
+    *saved, error = saved_by_libreoffice([*paths, broken], ending, tmp_path / "again")
+    assert [load(path) for path in saved] == [planned(kind) for kind in KINDS]
+    with pytest.raises(InputError, match=r"Inbound!C2.*#DIV/0"):
+        check(load(error))
+
+
+@EACH_KIND
+def test_a_plan_comes_back_from_csv(tmp_path, kind):
+    export(planned(kind), tmp_path)
+    assert load(tmp_path) == planned(kind)
+
+
+def test_dates_that_could_go_either_way_name_the_setting(tmp_path):
+    sheets = dated("%d/%m/%Y %H:%M")(FREIGHT, None)
+    with pytest.raises(InputError, match=r'"01/03/2027.*"Date order=day first"'):
+        freight(tmp_path, **sheets)
+    for order, day in (
+        ("day first", datetime(2027, 3, 1, 6)),
+        ("month first", datetime(2027, 1, 3, 6)),
+    ):
+        assert (
+            freight(tmp_path, {"Date order": order}, **sheets).rows("Inbound")[0]["Arrival"] == day
+        )
+
+
+def test_feet_beside_bare_lengths_name_the_setting(tmp_path):
+    tracks = [["Track", "Length (ft)", "Use"], ["T1", 1000, "formation"]]
+    with pytest.raises(InputError, match="Length unit=m"):
+        freight(tmp_path, Tracks=tracks)
+    for unit, length in (("m", 304.8), ("ft", 1000)):
+        assert (
+            freight(tmp_path, {"Length unit": unit}, Tracks=tracks).rows("Tracks")[0]["Length"]
+            == length
+        )
+
+
+def test_a_setting_in_another_unit_is_converted(tmp_path):
+    scenario = freight(tmp_path, Settings=[["Setting", "Value"], ["Set-up time (h)", 1.5]])
+    assert scenario.setting("Set-up time (min)") == 90
+
+
+def test_times_of_day_repeat_daily_and_cars_meet_the_next_departure(tmp_path):
+    scenario = freight(
+        tmp_path,
+        {"First day": "2027-03-01", "Days": 2},
+        Inbound=[["Train", "Arrival"], ["A", time(22)]],
+        Outbound=[["Train", "Departure"], ["Z", "06:30"]],
+    )
+    assert [(row["Inbound"], row["Outbound"]) for row in scenario.rows("Cars")] == [
+        ("A/01", "Z/02"),
+        ("A/02", "Z/03"),
+    ]
+    assert scenario.rows("Outbound")[1]["Departure"] == datetime(2027, 3, 3, 6, 30)
+
+
+def test_train_numbers_that_repeat_are_told_apart_by_date(tmp_path):
+    inbound = [["Train", "Arrival"], *(["A", datetime(2027, 2, day, 6)] for day in (27, 28))]
+    with pytest.raises(InputError, match=r"Cars!B2.*runs on several days"):
+        check(freight(tmp_path, Inbound=inbound))
+    cars = [[*FREIGHT["Cars"][0], "Inbound date"], [*FREIGHT["Cars"][1], "28.02.2027"]]
+    assert freight(tmp_path, Inbound=inbound, Cars=cars).rows("Cars")[0]["Inbound"] == "A/28"
+
+
+@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind != "transshipment"])
+def test_a_year_that_is_far_off_is_a_fault_and_a_near_one_a_note(kind):
+    def mistyped(years):
+        scenario = sample(kind)
+        table = scenario.tables[KINDS[kind].train_sheets[0]]
+        cells = {
+            (0, c): v.replace(year=v.year - years)
+            for c, v in next(table.records()).items()
+            if isinstance(v, datetime)
+        }
+        return scenario.with_table(replace(table.with_cells(cells), origin=None))
+
+    with pytest.raises(InputError, match="Check the year"):
+        check(mistyped(20))
+    assert any("Check the year" in note for note in check(mistyped(1)).warnings)
+
+
+def test_dates_whose_times_were_not_found_are_pointed_out(tmp_path):
+    inbound = [["Train", "Date", "Due"], *([name, "2027-03-01", "06:00"] for name in "AB")]
+    assert "every Arrival is at midnight" in " ".join(
+        check(freight(tmp_path, Inbound=inbound)).warnings
+    )

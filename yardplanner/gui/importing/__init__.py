@@ -1,0 +1,1 @@
+"""Reading a planner's own files, with questions and the import assistant."""
