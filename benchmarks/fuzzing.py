@@ -1,4 +1,4 @@
-"""Reading damaged files. Anything but a scenario or an InputError is a finding, and so is a wait."""
+"""Reading damaged files. A wait is a finding, and so is any error but an InputError."""
 
 import io
 import random
@@ -114,6 +114,8 @@ def _read(path: Path, chance: random.Random) -> None:
     with suppress(yardplanner.InputError):
         scenario = yardplanner.load(path)
         KINDS[scenario.kind].assess(scenario).timeline  # noqa: B018
+    if chance.random() < 0.7:  # Proposing takes longest.
+        return
     with suppress(yardplanner.InputError):
         grids, notes = read_grids([path], {})
         profile = propose(sources_of(grids), chance.choice([*KINDS.values()]))

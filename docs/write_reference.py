@@ -2,7 +2,13 @@
 
 from pathlib import Path
 
-from yardplanner.planning.reference import column_reference, lock_reference, setting_reference
+from yardplanner.files.reading_settings import READING_SETTINGS
+from yardplanner.planning.reference import (
+    column_reference,
+    holds,
+    lock_reference,
+    setting_reference,
+)
 from yardplanner.tables.table import Row
 from yardplanner.tables.values import as_text
 from yardplanner.yards import KINDS
@@ -14,7 +20,7 @@ def reference() -> str:
     parts = [
         "# Sheets, settings and locks",
         "This page is written from the schemas by `python -m docs.write_reference`.\n"
-        "[Files](files.md) says how cells may be typed.",
+        "[Opening your own spreadsheets](importing.md) says how cells may be typed.",
     ]
     for kind in KINDS.values():
         parts.append(f"## {kind.title}")
@@ -22,6 +28,14 @@ def reference() -> str:
             _table(rows(kind.schema))
             for rows in (column_reference, setting_reference, lock_reference)
         ]
+    reading: list[Row] = [
+        (setting.name, holds(setting), setting.note) for setting in READING_SETTINGS
+    ]
+    parts += [
+        "## Reading settings",
+        "They say how a file is read, in any kind, and are not kept with its yard.",
+        _table([("Setting", "Holds", "Meaning"), *reading]),
+    ]
     return "\n\n".join(parts) + "\n"
 
 

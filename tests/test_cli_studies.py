@@ -2,6 +2,7 @@
 
 import json
 import re
+import shutil
 import subprocess
 import sys
 
@@ -10,6 +11,7 @@ import pytest
 from tests.support.replanning import planned, with_a_clash
 from yardplanner import export, load
 from yardplanner.cli import main
+from yardplanner.planning.editing import type_cells
 from yardplanner.yards import KINDS
 
 
@@ -108,3 +110,13 @@ def test_print_needs_no_screen(kind, tmp_path):
     ]
     subprocess.run(command, check=True)
     assert len(re.findall(rb"/Type /Page\b", (tmp_path / "p.pdf").read_bytes())) >= 3
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="pdftotext is not installed")
+@pytest.mark.parametrize("name", ["=1+1", "<b>x</b>"])
+def test_a_name_stays_text_on_paper(tmp_path, solved, name):
+    export(type_cells(solved, "Outbound", {(0, "Train"): name}), path := tmp_path / "p.yardplan")
+    subprocess.run(
+        [sys.executable, "-m", "yardplanner", "print", path, "-o", tmp_path / "p.pdf"], check=True
+    )
+    assert subprocess.check_output(["pdftotext", tmp_path / "p.pdf", "-"]).decode().count(name) > 2

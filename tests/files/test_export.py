@@ -7,6 +7,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from tests.support.marshalling import KIND, cleared, emptied
 from tests.support.random_yards import yards
@@ -180,3 +181,24 @@ def test_transshipment_files_of_format_1_open_whole(name):
     result = check(load(Path(__file__).parent / "format_1" / name))
     assert (result.status, result.objective, result.warnings) == ("feasible", 57, [])
     assert (len(result.scenario.locks), len(result.scenario.rows("Move costs"))) == (5, 1)
+
+
+@pytest.mark.parametrize("kind", KINDS.values(), ids=list(KINDS))
+@settings(max_examples=8)
+@given(
+    seed=st.integers(0, 999),
+    name=st.text(st.characters(exclude_categories=["C"]), min_size=1, max_size=12).map(
+        lambda text: f"x{text}x"
+    ),
+    ending=st.sampled_from(["", "plan.xlsx", "plan.yardplan"]),
+)
+def test_any_yard_with_any_name_comes_back(tmp_path_factory, kind, seed, name, ending):
+    scenario = solve(kind.generate(5, seed), time_limit=0).scenario
+    scenario = type_cells(scenario, "Tracks", {(0, "Track"): name})
+    assert round_trip(scenario, tmp_path_factory.mktemp("trip") / ending) == scenario
+
+
+def test_a_name_like_a_formula_stays_text_in_csv(tmp_path, solved):
+    renamed = type_cells(solved, "Outbound", {(0, "Train"): "=1+1"})
+    assert round_trip(renamed, tmp_path) == renamed
+    assert "\n'=1+1," in (tmp_path / "Outbound.csv").read_text("utf-8")

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import datetime, time
+from pathlib import Path
 
 import pytest
 
@@ -155,3 +156,13 @@ def test_dates_whose_times_were_not_found_are_pointed_out(tmp_path):
     assert "every Arrival is at midnight" in " ".join(
         check(freight(tmp_path, Inbound=inbound)).warnings
     )
+
+
+def test_a_date_in_the_settings_follows_the_date_order(tmp_path):
+    settings = [["Setting", "Value"], ["Now", "01/03/2027 05:00"]]
+    assert freight(tmp_path, Settings=settings).setting("Now") == datetime(2027, 3, 1, 5)
+
+
+@pytest.mark.parametrize("name", ["marshalling-small.xls", "depot-small.ods"])
+def test_samples_that_libreoffice_saved_read_the_same(name):
+    assert load(Path(__file__).parent / "libreoffice" / name) == sample(name.partition("-")[0])

@@ -129,6 +129,18 @@ def with_unit(change):
     return habit
 
 
+def units_below(sheets, schema):
+    marked = with_unit(lambda head, cells, unit: [unit, *cells])(sheets, schema)
+    return {
+        name: [
+            head,
+            [new if new != old else None for old, new in zip(head, marked[name][0], strict=True)],
+            *rows,
+        ]
+        for name, (head, *rows) in sheets.items()
+    }
+
+
 def dated(form):
     return each_cell(datetime, lambda moment: moment.strftime(form))
 
@@ -145,6 +157,7 @@ HABITS = {
         lambda head, cells, unit: [head, *(c and f"{c} {unit}" for c in cells)]
     ),
     "units in headings": with_unit(lambda head, cells, unit: [f"{head} [{unit}]", *cells]),
+    "units in a row of their own": units_below,
     "minutes as times": each_column(
         Minutes, lambda head, cells: [[head, *(c and f"0:{c:02}" for c in cells)]]
     ),

@@ -6,7 +6,18 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from yardplanner.tables.cells import Choice, Length, Minutes, Name, Names, Number, Time, YesNo
+from yardplanner.tables.cells import (
+    Choice,
+    Length,
+    Minutes,
+    Name,
+    Names,
+    Number,
+    Time,
+    TimeOrDaily,
+    YesNo,
+)
+from yardplanner.tables.clocks import number_style, read_clock
 from yardplanner.tables.habits import EPOCH_1904, Habits, day_comes_first
 from yardplanner.tables.spelling import nearest
 from yardplanner.tables.values import BadCell, as_text
@@ -22,6 +33,8 @@ USE = Choice(("formation", "mixing"))
         (Name(), " R\u00a01 ", "R 1"),
         (Name(), "Malmo\u0308", "Malmö"),
         (Name(), "  ", None),
+        (Name(), "2400.0", "2400"),
+        (Number(), "€ 2,5", 2.5),
         (Names(), "Oslo ,Malmö; Ånge,", ("Oslo", "Malmö", "Ånge")),
         (Names(), 12.0, ("12",)),
         (Number(), "612,5", 612.5),
@@ -91,9 +104,20 @@ def test_a_letter_typed_for_a_digit_is_recognised():
 
 @settings(max_examples=500)
 @given(
-    st.sampled_from([Name(), Names(), Number(), Minutes(), Time(), USE, YesNo()]),
+    st.sampled_from(
+        [Name(), Names(), Length(), TimeOrDaily(), Number(), Minutes(), Time(), USE, YesNo()]
+    ),
     st.text() | st.text("0123456789-:./, TZ+e") | st.floats() | st.datetimes() | st.integers(),
 )
 def test_no_cell_raises_and_a_value_reads_back_from_its_text(cell, raw):
     value = cell.read(raw)
     assert isinstance(value, BadCell) or cell.read(as_text(value)) == value
+
+
+@given(
+    st.integers(0, 47 * 60),
+    st.sampled_from(["{}:{:02}", "{:02}h{:02}", "{:02}{:02}", "{}:{:02}:00"]),
+)
+def test_a_time_of_day_is_read_in_any_form(minutes, form):
+    text = form.format(*divmod(minutes, 60))
+    assert read_clock(text, number_style([text]), Habits()) == timedelta(minutes=minutes)

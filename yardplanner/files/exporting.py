@@ -107,4 +107,4 @@ def _write_report(book: Book, report: Report) -> None:
     sheet.conditional_formatting.add(rows, rule)
     add_filter(sheet, 4, len(table.columns), len(table.rows))
     sheet.append([cell(sheet, name, "heading") for name in table.columns])
-    book.finish(sheet, table.rows, 5, "amount")
+    book.finish(sheet, table.rows, 5)

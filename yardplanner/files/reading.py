@@ -97,7 +97,13 @@ class Reading:
     def _day_first(self) -> bool | None:
         if order := self._answers.of(DATE_ORDER):
             return bool(order == "day first")
-        cells = self._cells(Time)
+        cells = {
+            cell: (grid, header, header.columns["Value"])
+            for grid, header in self._found.values()
+            if "Value" in header.columns
+            for cell in column_of(grid, header, header.columns["Value"])
+            if isinstance(Time().read(cell, Habits(day_first=True)), date)
+        } | self._cells(Time)
         texts = [cell for cell in cells if isinstance(cell, str)]
         if not (doubtful := doubtful_dates(texts)):
             return None

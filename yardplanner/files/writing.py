@@ -86,13 +86,11 @@ class Book:
         sheet.append([])
         return sheet
 
-    def finish(
-        self, sheet: Any, rows: Iterable[Sequence[Value]], first: int, number_style: str = ""
-    ) -> None:
+    def finish(self, sheet: Any, rows: Iterable[Sequence[Value]], first: int) -> None:
         """Write a table's rows under its header, from the row with the number `first`."""
 
         def as_cell(value: Value) -> Any:
-            return cell(sheet, value, number_style * isinstance(value, int | float))
+            return cell(sheet, value, "amount" * isinstance(value, int | float))
 
         self._bodies.append((sheet, rows_as_xml(rows, first, as_cell)))
 

@@ -267,9 +267,12 @@ class Commands:
         window.show_view(window.pairings if self.pairings.isChecked() else window.chart)
 
     def _help_menu(self, menu: QMenu) -> None:
-        self._add(
-            menu, "&Using the window", partial(help.show_guide, self._window), "F1", always=True
-        )
+        window, show = self._window, partial(help.show_manual, self._window)
+        self._add(menu, "&Manual", partial(show, "window"), "F1", always=True)
+        self._add(menu, "&Tutorial", partial(show, "tutorial"), always=True)
+        self._add(menu, "This &kind of yard", lambda: show(window.document.kind.name))
+        self._add(menu, "&Glossary", partial(show, "glossary"), always=True)
+        menu.addSeparator()
         self._add(
             menu,
             "&About",

@@ -10,13 +10,17 @@ from datetime import date, datetime, time, timedelta
 from yardplanner.tables.habits import EITHER_MARK, Habits
 from yardplanner.tables.spelling import listed, nearest, plain
 from yardplanner.tables.times import parse_time, parse_time_of_day
-from yardplanner.tables.units import METRES, SECONDS, split_cell
+from yardplanner.tables.units import CURRENCIES, METRES, SECONDS, split_cell
 from yardplanner.tables.values import BadCell, CellError, Raw, Value, as_text, is_blank
 
 _EXCEL_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!)")
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f\u200b\ufeff\ufffe\uffff]")
 LIST_SEPARATOR = re.compile(r"[,;\n]")
 _LARGEST = 1e9
+
+
+_WHOLE = re.compile(r"[1-9][0-9]*\.0")
+"""A whole number as some programs write it to CSV."""
 
 
 class CellType(ABC):
@@ -73,7 +77,8 @@ class Name(CellType):
             raise CellError(
                 "is a date or time, not a name", "Format the cell as text and type the name again."
             )
-        return _tidy(as_text(raw)) or None
+        text = _tidy(as_text(raw))
+        return text[:-2] if _WHOLE.fullmatch(text) else text or None
 
 
 @dataclass(frozen=True)
@@ -119,6 +124,7 @@ class Number(CellType):
         return int(number) if number.is_integer() else number
 
     def _amount(self, raw: Raw, habits: Habits) -> float:
+        raw = raw.strip(f"{CURRENCIES} ") if isinstance(raw, str) and type(self) is Number else raw
         text, unit = split_cell(raw) if isinstance(raw, str) else (raw, "")
         number = _number(text, habits.decimal_mark)
         factor = self._factor(unit, habits) if unit else 1

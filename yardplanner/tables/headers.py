@@ -8,7 +8,7 @@ from yardplanner.tables.cells import Length, Minutes, Name, Time
 from yardplanner.tables.columns import Column, Sheet
 from yardplanner.tables.spelling import plain, words_of
 from yardplanner.tables.synonyms import DATE_WORDS, FILLERS, TIME_WORDS, column_synonyms
-from yardplanner.tables.units import METRES, SECONDS, split_heading
+from yardplanner.tables.units import METRES, SECONDS, is_unit, split_heading
 from yardplanner.tables.values import Value, as_text, is_blank
 
 TITLE_ROWS = 20
@@ -31,7 +31,8 @@ def find_header(rows: Rows, sheet: Sheet) -> Header:
     filled = [i for i, row in enumerate(rows[:TITLE_ROWS]) if not all(map(is_blank, row))]
     headers = []
     for index in filled:
-        headers.append(header := _Matching(rows[index], sheet).header(index))
+        header = _Matching(rows[index], sheet).header(index)
+        headers += [] if _has_units_below(rows, index) else [header]
         if (two := header_titles(rows, index))[0] > index:
             headers.append(_Matching(two[1], sheet).header(index + 1))
         elif all(column.name in header.columns for column in sheet.columns):
@@ -44,9 +45,22 @@ def find_header(rows: Rows, sheet: Sheet) -> Header:
 def header_titles(rows: Rows, index: int) -> tuple[int, list[str]]:
     """Return a header's last row and its titles. "Arrival" may be merged over "Date" and "Time"."""
     upper, lower = [*rows[index : index + 2], (), ()][:2]
+    if _has_units_below(rows, index):
+        pairs = zip_longest(map(as_text, upper), map(as_text, lower), fillvalue="")
+        return index + 1, [
+            f"{name} ({unit.strip('()[] ')})" if unit.strip() else name for name, unit in pairs
+        ]
     if any(isinstance(cell, str) and plain(cell) in DATE_WORDS for cell in lower):
         return index + 1, _joined(upper, lower)
     return index, [*map(as_text, upper)]
+
+
+def _has_units_below(rows: Rows, index: int) -> bool:
+    """A row of data would have a name in its first column."""
+    upper, lower = [*rows[index : index + 2], (), ()][:2]
+    first = next((place for place, cell in enumerate(upper) if not is_blank(cell)), 0)
+    filled = {place: cell for place, cell in enumerate(lower) if not is_blank(cell)}
+    return bool(filled) and first not in filled and all(map(is_unit, map(as_text, filled.values())))
 
 
 def _joined(upper: Sequence[Value], lower: Sequence[Value]) -> list[str]:

@@ -26,6 +26,14 @@ _IN_HEADING = re.compile(
 )
 
 
+CURRENCIES = "$€£"
+
+
+def is_unit(text: str) -> bool:
+    word = text.strip("()[] .").casefold()
+    return word in _UNITS or word in (*CURRENCIES, "hh:mm", "eur", "usd")
+
+
 def split_cell(text: str) -> tuple[str, str]:
     """Return a number's text and its unit, which is empty if it has none that is known."""
     match = _IN_CELL.fullmatch(text.strip()) if len(text) < 40 else None

@@ -22,6 +22,7 @@ from yardplanner.files.profiles.applying import Import
 from yardplanner.files.profiles.profile import SUFFIX, save_profile
 from yardplanner.gui import dialogs, theme
 from yardplanner.gui.document import Review
+from yardplanner.gui.help import show_manual
 from yardplanner.gui.importing.draft import Draft
 from yardplanner.gui.importing.pages import SettingsPage, SheetPage, choice_box
 from yardplanner.gui.importing.preview import Preview
@@ -74,6 +75,8 @@ class Assistant(QDialog):
         save.setToolTip("Keep these choices as a file, for a colleague or for the command line")
         save.clicked.connect(self._save)
         self._buttons.accepted.connect(self._finish)
+        self._buttons.addButton(QDialogButtonBox.StandardButton.Help)
+        self._buttons.helpRequested.connect(partial(show_manual, self, "importing"))
         self._buttons.rejected.connect(self.reject)
         self._import.setDefault(True)
         left, right = (

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 from yardplanner.gui import theme
 from yardplanner.gui.dialogs import TITLE
 from yardplanner.gui.file_commands import FileCommands
+from yardplanner.gui.help import show_manual
 from yardplanner.gui.preferences import Preferences
 from yardplanner.gui.text import menu_text, plain_label, tooltip
 from yardplanner.planning.kind import YardKind
@@ -73,6 +74,11 @@ class StartPage(QScrollArea):
         assistant = _button("Import with the assistant…", "card", self._files.open_with_assistant)
         assistant.setToolTip("Say yourself which sheet and column is which")
         column.addWidget(assistant)
+        column.addWidget(
+            _button(
+                "New here? A ten-minute tutorial", "recent", partial(show_manual, self, "tutorial")
+            )
+        )
         column.addSpacing(16)
         recent = self._preferences.recent
         column.addWidget(
