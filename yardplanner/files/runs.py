@@ -9,7 +9,7 @@ from yardplanner.files.errors import file_limit
 from yardplanner.files.limits import MOST_ROWS
 from yardplanner.planning.kind import YardKind
 from yardplanner.tables.cells import Time
-from yardplanner.tables.columns import Sheet
+from yardplanner.tables.columns import Column, Sheet
 from yardplanner.tables.habits import Habits
 from yardplanner.tables.spelling import counted, listed
 from yardplanner.tables.table import Row, Table
@@ -18,6 +18,8 @@ from yardplanner.tables.values import BadCell, Value
 _SOME_MONDAY = datetime(2029, 1, 1)
 _CONNECTION = timedelta(hours=1)
 _SPARE_DAYS = 2
+Run = tuple[datetime, str]
+"""When a train runs, and its name on that day."""
 DateColumns = Mapping[tuple[str, str], str]
 """For a column that names trains, by sheet and name: the column with the dates of those runs."""
 
@@ -121,7 +123,7 @@ class Runs:
                     )
         self.tables[name] = table.rearranged(rows)
 
-    def _named(self, name: str) -> dict[Value, list[tuple[datetime, str]]]:
+    def _named(self, name: str) -> dict[Value, list[Run]]:
         """Put the day into each name that repeats on other days. Return each train's runs."""
         table, times = self.tables[name], self._times(name)
         rows: dict[Value, list[tuple[datetime, int]]] = defaultdict(list)
@@ -152,7 +154,7 @@ class Runs:
     def _book(
         self,
         sheet: Sheet,
-        runs: Mapping[str, Mapping[Value, list[tuple[datetime, str]]]],
+        runs: Mapping[str, Mapping[Value, list[Run]]],
         date_columns: DateColumns,
         habits: Habits,
     ) -> None:
@@ -170,35 +172,10 @@ class Runs:
         for index, row in enumerate(table.rows):
             cells, choices = list(row), {}
             for place, column in named:
+                date = date_columns.get((sheet.name, column.name))
+                day = Time().read(table.cell(index, date), habits) if date else None
                 own = runs[str(column.refers_to)].get(row[place], [])
-                day = (
-                    Time().read(table.cell(index, date), habits)
-                    if (date := date_columns.get((sheet.name, column.name)))
-                    else None
-                )
-                choices[place] = [
-                    run
-                    for run in own
-                    if not isinstance(day, datetime) or run[0].date() == day.date()
-                ]
-                if own and not choices[place]:
-                    cells[place] = BadCell(
-                        str(row[place]),
-                        f"does not run on {day:%Y-%m-%d}",
-                        f"Check the date, or add that run to {column.refers_to}.",
-                    )
-                elif (
-                    len({name for _, name in choices[place]}) > 1
-                    and column.refers_to not in self._daily
-                ):
-                    fix = (
-                        f'Give its day in a column "{column.name} date", '
-                        f"or name it as {choices[place][0][1]}."
-                    )
-                    cells[place], choices[place] = (
-                        BadCell(str(row[place]), "runs on several days", fix),
-                        [],
-                    )
+                cells[place], choices[place] = self._meant(column, row[place], day, own)
             ways = list(_connections({place: some for place, some in choices.items() if some}))
             if len(rows) > MOST_ROWS:
                 raise file_limit(
@@ -216,9 +193,20 @@ class Runs:
         columns = tuple(name for place, name in enumerate(table.columns) if place not in used)
         self.tables[sheet.name] = replace(table, columns=columns).rearranged(rows)
 
-    def _drop_unused(
-        self, name: str, booking: Sheet, runs: Mapping[Value, list[tuple[datetime, str]]]
-    ) -> None:
+    def _meant(
+        self, column: Column, train: Value, day: Value, own: list[Run]
+    ) -> tuple[Value, list[Run]]:
+        """Return a booking's cell, and the runs that it can mean."""
+        meant = [run for run in own if not isinstance(day, datetime) or run[0].date() == day.date()]
+        if own and not meant:
+            fix = f"Check the date, or add that run to {column.refers_to}."
+            return BadCell(str(train), f"does not run on {day:%Y-%m-%d}", fix), []
+        if len({name for _, name in meant}) > 1 and column.refers_to not in self._daily:
+            fix = f'Give its day in a column "{column.name} date", or name it as {meant[0][1]}.'
+            return BadCell(str(train), "runs on several days", fix), []
+        return train, meant
+
+    def _drop_unused(self, name: str, booking: Sheet, runs: Mapping[Value, list[Run]]) -> None:
         """Keep the runs that have cars. A train left with one run needs no day in its name."""
         column = next(c.name for c in booking.columns if c.refers_to == name)
         used, names = set(self.tables[booking.name].values(column)), dict[Value, Value]()
@@ -238,8 +226,8 @@ class Runs:
 
 
 def _connections(
-    choices: dict[int, list[tuple[datetime, str]]],
-) -> Iterator[dict[int, tuple[datetime, str]]]:
+    choices: dict[int, list[Run]],
+) -> Iterator[dict[int, Run]]:
     """Each run that brings cars meets the first that leaves an hour or more later."""
     if len(choices) < 2:
         yield from (

@@ -1,15 +1,14 @@
 """The window's menus and tool bar."""
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QLabel, QMenu, QSizePolicy, QSpinBox, QToolBar, QWidget
 
 from yardplanner.gui import dialogs, disruptions, help, theme
+from yardplanner.gui.actions import Actions
 from yardplanner.gui.panels.find_box import FindBox
 from yardplanner.gui.subject_menu import add_edits, fill_subject_menu
 from yardplanner.gui.text import menu_text, tooltip
@@ -25,8 +24,8 @@ if TYPE_CHECKING:
 class Commands:
     def __init__(self, window: "MainWindow") -> None:
         self._window, self._preferences = window, window.preferences
-        self._icons: dict[QAction, str] = {}
-        self._need_file: list[QAction] = []
+        self._actions = Actions(window.preferences)
+        self._add = self._actions.add
         self.find = FindBox(window.document)
         self.find.said.connect(window.statusBar().showMessage)
         self.limit = QSpinBox(minimum=1, maximum=3600, suffix=" s")
@@ -43,26 +42,6 @@ class Commands:
         ):
             fill(window.menuBar().addMenu(title))
         self.tool_bar = self._tool_bar()
-
-    def _add(
-        self,
-        menu: QMenu,
-        text: str,
-        slot: Callable[[], object],
-        keys: str = "",
-        icon: str = "",
-        always: bool = False,
-    ) -> QAction:
-        action = menu.addAction(text)
-        action.setShortcuts([QKeySequence(key) for key in keys.split()])
-        action.triggered.connect(lambda: slot())
-        if icon:
-            self._icons[action] = icon
-            action.setIconText(action.iconText())
-            action.setToolTip(f"{action.iconText()} ({keys.split()[0]})")
-        if not always:
-            self._need_file.append(action)
-        return action
 
     def _file_menu(self, menu: QMenu) -> None:
         files = self._window.files
@@ -102,39 +81,16 @@ class Commands:
     def _on_paper(self, as_pdf: bool) -> None:
         from yardplanner.gui.paper import dialog  # Printing is slow to load.
 
-        window, view, assessment = (
-            self._window,
-            self._window.chart.canvas.view,
-            self._window.document.assessment,
-        )
-        first, last = view.timeline.extent
-        shown, suggestion = (
-            Period(max(view.start, first), min(view.end, last)),
-            window.files.suggestion(".pdf"),
-        )
+        window, view = self._window, self._window.chart.canvas.view
+        assessment, (first, last) = window.document.assessment, view.timeline.extent
+        shown = Period(max(view.start, first), min(view.end, last))
+        suggestion = window.files.suggestion(".pdf")
         if assessment and not as_pdf:
             dialog.print_plan(window, assessment, shown, suggestion.stem)
         elif assessment and (
             path := dialog.save_plan_as_pdf(window, assessment, shown, suggestion)
         ):
             window.files.written.emit(f"Wrote {path}")
-
-    def _switch(
-        self,
-        menu: QMenu,
-        text: str,
-        key: str,
-        default: bool,
-        then: Callable[[bool], None] = lambda _: None,
-    ) -> QAction:
-        """Add an entry that is ticked or not, and remembered."""
-        action = menu.addAction(text)
-        action.setCheckable(True)
-        action.setChecked(self._preferences.is_on(key, default))
-        action.toggled.connect(partial(self._preferences.set, key))
-        action.toggled.connect(then)
-        then(action.isChecked())
-        return action
 
     def _list_recent(self, menu: QMenu) -> None:
         menu.clear()
@@ -179,7 +135,7 @@ class Commands:
         for step, action in self.steps.items():
             action.setToolTip(tooltip(step.note))
         self.stop = self._add(menu, "S&top", window.solver.stop, "Shift+F5", "stop", always=True)
-        self._switch(menu, "Solve after each e&dit", "solve_after_edits", False)
+        self._actions.switch(menu, "Solve after each e&dit", "solve_after_edits", False)
         self._add(
             menu, "Set &Now…", partial(disruptions.ask_now, window, window.document), "Ctrl+T"
         )
@@ -187,7 +143,7 @@ class Commands:
         for title, of_selection in (("S&election", True), ("&Whole plan", False)):
             edits = menu.addMenu(title)
             edits.aboutToShow.connect(partial(self._list_edits, edits, of_selection))
-            self._need_file.append(edits.menuAction())
+            self._actions.need_file.append(edits.menuAction())
         menu.addSeparator()
         self._plan_as = {
             kind: self._add(
@@ -197,7 +153,7 @@ class Commands:
             if kind.family
         }
         solver = menu.addMenu("Solve&r")
-        self._choices(solver, "solver", {"cbc": "&CBC", "highs": "&HiGHS"}, lambda: None)
+        self._actions.choices(solver, "solver", {"cbc": "&CBC", "highs": "&HiGHS"}, lambda: None)
         solver.addSeparator()
         self._add(solver, "Use &another CBC…", self._choose_cbc, always=True)
         self._add(
@@ -217,21 +173,6 @@ class Commands:
         if menu.isEmpty():
             menu.addAction("Nothing to do here").setEnabled(False)
 
-    def _choices(
-        self, menu: QMenu, key: str, titles: dict[str, str], then: Callable[[], None]
-    ) -> None:
-        """Add entries of which one is ticked and remembered; at first, the first."""
-
-        def choose(value: str) -> None:
-            self._preferences.set(key, value)
-            then()
-
-        group = QActionGroup(menu)
-        for index, (value, title) in enumerate(titles.items()):
-            action = group.addAction(self._add(menu, title, partial(choose, value), always=True))
-            action.setCheckable(True)
-            action.setChecked(index == 0 or self._preferences.text(key) == value)
-
     def _choose_cbc(self) -> None:
         if path := dialogs.file_to_open(self._window, "Choose the CBC program", Path.home(), ""):
             self._preferences.set("cbc", str(path))
@@ -250,7 +191,7 @@ class Commands:
         )
         self.compact.setCheckable(True)
         self.compact.setToolTip("Squeeze the rows, to see more tracks at once (Ctrl+9)")
-        self._switch(menu, "&Where bars were", "ghosts", True, window.chart.show_ghosts)
+        self._actions.switch(menu, "&Where bars were", "ghosts", True, window.chart.show_ghosts)
         menu.addSeparator()
         self._add(menu, "Go to the &chart", partial(window.show_view, window.chart), "Ctrl+1")
         self.pairings = self._add(menu, "&Pairings", self._switch_view, "Ctrl+3", "pairings")
@@ -260,7 +201,7 @@ class Commands:
         )
         menu.addSeparator()
         themes = {"system": "As the &system", "light": "&Light", "dark": "&Dark"}
-        self._choices(menu.addMenu("&Theme"), "theme", themes, window.apply_theme)
+        self._actions.choices(menu.addMenu("&Theme"), "theme", themes, window.apply_theme)
 
     def _switch_view(self) -> None:
         window = self._window
@@ -301,7 +242,7 @@ class Commands:
         return bar
 
     def paint_icons(self) -> None:
-        for action, name in self._icons.items():
+        for action, name in self._actions.icons.items():
             action.setIcon(
                 theme.icon(name, theme.current().on_accent if action is self.solve else "")
             )
@@ -310,7 +251,7 @@ class Commands:
     def enable(self, has_file: bool) -> None:
         document, running = self._window.document, self._window.solver.running
         history = document.history
-        for action in self._need_file:
+        for action in self._actions.need_file:
             action.setEnabled(has_file)
         for action in self._need_plan:
             action.setEnabled(

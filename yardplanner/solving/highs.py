@@ -1,6 +1,8 @@
 """Running HiGHS, as a second opinion beside CBC."""
 
 import math
+import os
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -24,7 +26,8 @@ _ENDINGS = {
 def run_highs(folder: Path, request: Request, job: Job) -> Answer:
     highs = highspy.Highs()
     highs.setOptionValue("log_to_console", False)
-    highs.readModel(str(folder / "model.lp"))
+    if highs.readModel(_for_fopen(folder / "model.lp")) == highspy.HighsStatus.kError:
+        raise SolverError(f"HiGHS could not read its model in {folder}. Try CBC.")
     highs.setOptionValue("mip_rel_gap", 0.0)
     highs.setOptionValue("time_limit", max(job.remaining, 0.001))
     if request.nodes:
@@ -46,6 +49,11 @@ def run_highs(folder: Path, request: Request, job: Job) -> Answer:
     feasible = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
     values = dict(zip(names, highs.getSolution().col_value, strict=True)) if feasible else None
     return Answer(ending, values, bound if known else None)
+
+
+def _for_fopen(path: Path) -> bytes:
+    """On Windows a path such as C:/Users/Jörg must reach HiGHS in the system's code page."""
+    return str(path).encode("mbcs", "replace") if sys.platform == "win32" else os.fsencode(path)
 
 
 def _listen(highs: Any, request: Request, job: Job) -> None:

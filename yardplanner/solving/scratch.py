@@ -55,5 +55,8 @@ class Scratch:
 
     def close(self) -> None:
         shutil.rmtree(self.folder, ignore_errors=True)
-        self._watcher.kill()
+        if self.folder.exists():  # Still in use, so the watcher goes on trying.
+            self.guard(0)
+        else:
+            self._watcher.kill()
         self._watcher.communicate()

@@ -67,6 +67,9 @@ class Source:
     header: int
     columns: dict[str, SourceColumn]
 
+    def at(self, place: int) -> SourceColumn:
+        return next(column for column in self.columns.values() if column.place == place)
+
     @property
     def label(self) -> str:
         return f"{self.grid.name} ({self.grid.file})" if self.grid.file else self.grid.name

@@ -11,10 +11,10 @@ from yardplanner.files.profiles.applying import Import, apply_profile, source_fo
 from yardplanner.files.profiles.proposing import (
     propose,
     propose_sheet,
-    track_counts,
     usual_defaults,
 )
 from yardplanner.files.profiles.sources import Source, sources_of
+from yardplanner.files.profiles.tracks import track_counts
 from yardplanner.files.reading import is_reading_setting
 from yardplanner.files.reading_settings import ENCODING
 from yardplanner.planning.kind import YardKind
