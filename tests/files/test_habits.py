@@ -166,3 +166,86 @@ def test_a_date_in_the_settings_follows_the_date_order(tmp_path):
 @pytest.mark.parametrize("name", ["marshalling-small.xls", "depot-small.ods"])
 def test_samples_that_libreoffice_saved_read_the_same(name):
     assert load(Path(__file__).parent / "libreoffice" / name) == sample(name.partition("-")[0])
+
+
+@pytest.mark.parametrize("last", [[[], ["Updated 3 April by JK"]], [["Total"]], [["Insgesamt"]]])
+def test_a_remark_or_total_under_a_list_of_names_is_no_row(tmp_path, last):
+    sheets = sheets_of(scenario := sample("transshipment"))
+    sheets["Tracks"] += last
+    assert load(as_workbook(sheets, tmp_path)).tables == scenario.tables
+
+
+@pytest.mark.parametrize(
+    ("rows", "days"),
+    [
+        ([["2027-03-01", "22:41"], [None, "23:30"], [None, "00:41"]], [1, 1, 2]),
+        ([["2027-03-01", "12:41"], [None, "23:30"], [None, "14:00"]], [1, 1, 1]),
+        ([[1, "22:41"], ["Wed", "06:00"], [2, "07:00"]], [1, 3, 2]),
+    ],
+)
+def test_days_may_be_written_once_counted_or_named(tmp_path, rows, days):
+    inbound = [["Train", "Day", "Time"], *([n, *row] for n, row in zip("ABC", rows, strict=True))]
+    scenario = freight(tmp_path, {"First day": "2027-03-01"}, Inbound=inbound)
+    assert [row["Arrival"].day for row in scenario.rows("Inbound")] == days
+
+
+def test_units_may_stand_in_a_column_and_uses_in_other_words(tmp_path):
+    settings = [["Setting", "Value", "Unit"], ["Set-up time", 1, "h"], ["Length unit", "m"]]
+    tracks = [["Track", "Length", "Unit", "Use"], ["T1", 1000, "ft", "Richtungsgleis"]]
+    scenario = freight(tmp_path, Settings=settings, Tracks=tracks)
+    assert scenario.setting("Set-up time (min)") == 60
+    assert scenario.tables["Tracks"].rows[0][:3] == ("T1", 304.8, "formation")
+
+
+def test_a_depots_night_begins_when_it_is_empty_and_units_may_be_added_up(tmp_path):
+    head = ["Train", "Time", "Units"]
+    sheets = {
+        "Tracks": [["Track", "Length"], [1, 400]],
+        "Unit types": [["Unit type", "Length"], ["A", 80], ["B+", 60]],
+        "Arrivals": [head, [1, "22:41", "2x A"], [3, "00:41", "B+"]],
+        "Departures": [head, [2, "05:10", "B+"], [4, "05:40", "A+A"]],
+    }
+    scenario = load(as_workbook(sheets, tmp_path))
+    assert [
+        (r["Time"].day, r["Units"])
+        for name in ("Arrivals", "Departures")
+        for r in scenario.rows(name)
+    ] == [(1, ("A", "A")), (2, ("B+",)), (2, ("B+",)), (2, ("A", "A"))]
+
+
+@pytest.mark.parametrize(
+    ("sheet", "rows", "words"),
+    [
+        (
+            "Outbound",
+            [["Train", "Departure", "Days"], ["Z", datetime(2027, 3, 1, 20), "Sa Su"]],
+            '"Days" is not used',
+        ),
+        (
+            "Inbound",
+            [["Train", "Arrival", "Status"], ["A", datetime(2027, 3, 1, 6), "cancelled"]],
+            '"cancelled" in 1 row',
+        ),
+        (
+            "Tracks",
+            [["Track", "Length", "Use", "Usable length"], ["T", 700, "formation", 650]],
+            'not of "Usable length"',
+        ),
+        (
+            "Tracks",
+            [
+                ["Track", "Length", "Use"],
+                *([n, 3 ** (n == "All"), "formation"] for n in ("a", "b", "c", "All")),
+            ],
+            "their total",
+        ),
+        (
+            "Closures",
+            [["Track", "From", "To"], ["T1", "2027-03-05", "2027-03-06"]],
+            "as 06 March begins",
+        ),
+        ("Cars Tuesday", FREIGHT["Cars"], "has the headings of Cars, but its rows are not used"),
+    ],
+)
+def test_what_may_not_mean_what_was_meant_is_pointed_out(tmp_path, sheet, rows, words):
+    assert words in " ".join(check(freight(tmp_path, **{sheet: rows})).warnings)

@@ -54,3 +54,10 @@ def test_a_later_or_damaged_profile_is_refused(tmp_path, change, words):
     (tmp_path / "p.yardprofile").write_text(json.dumps(json.loads(FROZEN.read_text()) | change))
     with pytest.raises(InputError, match=words):
         load(as_workbook(own_layout(), tmp_path), profile=tmp_path / "p.yardprofile")
+
+
+def test_a_profile_reads_the_settings_and_names_the_sheets_that_it_does_not_use(tmp_path):
+    more = {"Settings": [["Setting", "Value"], ["Set-up time (min)", 60]], "Bau": [["Gleis"], [1]]}
+    scenario = load(as_workbook(own_layout() | more, tmp_path), profile=FROZEN)
+    assert scenario.setting("Set-up time (min)") == 60
+    assert any('"Bau" is not used' in note for note in scenario.notes)

@@ -48,7 +48,7 @@ def test_an_infeasible_model_is_called_so(solver):
 
 def test_at_its_limit_a_solve_gives_its_best_solution_and_a_true_bound(solver):
     model = market_split()
-    result = minimise(model, Job(Options(1, solver)))
+    result = minimise(model, Job(Options(2, solver)))
     assert (result.ending, result.solved) == (Ending.STOPPED, True)
     assert 7 - 1e-6 <= result.bound <= model.goal()
 

@@ -67,7 +67,14 @@ def test_values_are_a_list_or_a_range(text, values):
     assert read_values(text) == values
 
 
-@pytest.mark.parametrize("text", ["", "a", "5..1", "1..9999", "1..2/0", "-1"])
-def test_other_values_are_refused(text):
-    with pytest.raises(InputError, match="not a list"):
+@pytest.mark.parametrize(
+    ("text", "problem"),
+    [
+        *((text, "is not a list") for text in ("", "5..1", "1..9999", "1..2/0")),
+        ("2, a", '"a" is not a number'),
+        ("-1", '"-1" is negative'),
+    ],
+)
+def test_other_values_are_refused(text, problem):
+    with pytest.raises(InputError, match=problem):
         read_values(text)

@@ -12,7 +12,7 @@ from yardplanner.planning.result import Result, shown_figures
 from yardplanner.planning.verdict import number_text
 from yardplanner.solving.job import Progress, Solution, SolverError, Step
 from yardplanner.tables.faults import Fault, InputError
-from yardplanner.tables.spelling import counted
+from yardplanner.tables.spelling import counted, listed
 
 _MOST_LINES = 50
 
@@ -116,3 +116,5 @@ def print_profile(profile: Profile, imported: Import) -> None:
     for use, number, length in profile.tracks:
         print(" ".join(filter(None, ("Tracks:", number, use, length and f"of {length}"))))
     print(*imported.scenario.notes, sep="\n")
+    if imported.lacking:
+        print(f"No sheet was found for {listed(imported.lacking)}. Use --kind, or the window.")

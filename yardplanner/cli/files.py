@@ -2,6 +2,7 @@
 
 import argparse
 import itertools
+import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -84,6 +85,8 @@ def check_output(path: Path, suffixes: tuple[str, ...]) -> None:
         )
     if not path.absolute().parent.is_dir():
         raise file_error(path, f"there is no folder {path.parent}", "Make it, or choose another.")
+    if not os.access(path if path.is_dir() else path.absolute().parent, os.W_OK):
+        raise file_error(path, "the folder is read-only", "Choose another.")
 
 
 @contextmanager

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from yardplanner.files.lists import with_lists_parted
 from yardplanner.files.marks import is_for_people
 from yardplanner.files.matching import (
     is_named,
@@ -22,11 +23,11 @@ from yardplanner.planning.scenario import Scenario
 from yardplanner.planning.schema import LENGTH_UNIT, SETTINGS, Schema
 from yardplanner.tables.cells import Anything
 from yardplanner.tables.grid import Grid, column_of, to_table
-from yardplanner.tables.headers import Header, find_header
+from yardplanner.tables.headers import TITLE_ROWS, Header, find_header
 from yardplanner.tables.matrix import find_matrix, matrix_table
 from yardplanner.tables.spelling import listed, plain
 from yardplanner.tables.table import Row, Table
-from yardplanner.tables.tidying import stray_rows, tidied, with_unit
+from yardplanner.tables.tidying import stray_rows, tidied, with_unit, with_unit_column_folded
 from yardplanner.tables.units import SECONDS, split_heading
 from yardplanner.tables.values import BadCell, Value, as_text
 
@@ -49,12 +50,10 @@ def to_scenario(
         if not is_named(grid, sheets[name])
     ]
     scenario = read_sheets(
-        kind, found, Answers(_stated_answers(settings_grid(grids), kind.schema), answers or {})
+        kind, found, Answers(stated_answers(settings_grid(grids), kind.schema), answers or {})
     )
     own = unused_sheets(grids, found)
-    unused = [
-        f'The sheet "{name}" is not used in planning. An export keeps its values.' for name in own
-    ]
+    unused = unused_notes(kind.schema, grids, found)
     return replace(scenario, own_sheets=own, notes=(*notes, *guesses, *scenario.notes, *unused))
 
 
@@ -62,6 +61,10 @@ def read_sheets(kind: YardKind, found: Found, answers: Answers) -> Scenario:
     schema, notes, tables = kind.schema, list[str](), dict[str, Table]()
     found = {
         name: (_without_strays(grid, schema, name, header, notes), header)
+        for name, (grid, header) in found.items()
+    }
+    found = {
+        name: (with_unit_column_folded(grid, schema.sheets[name], header), header)
         for name, (grid, header) in found.items()
     }
     reading = Reading(schema, found, answers)
@@ -76,7 +79,7 @@ def read_sheets(kind: YardKind, found: Found, answers: Answers) -> Scenario:
         tables[name] = to_table(grid, sheet, reading.habits, header)
     runs = Runs(kind, tables, answers.of(FIRST_DAY), answers.of(DAYS))
     runs.settle(dict(_date_columns(schema, found, tables)), reading.habits)
-    scenario = Scenario.of(schema, runs.tables)
+    scenario = Scenario.of(schema, with_lists_parted(schema, runs.tables))
     if scenario.length_unit and (
         SETTINGS not in tables or scenario.length_unit != reading.habits.length_unit
     ):
@@ -102,7 +105,7 @@ def _without_strays(
     )
 
 
-def _stated_answers(grid: Grid | None, schema: Schema) -> dict[str, Value]:
+def stated_answers(grid: Grid | None, schema: Schema) -> dict[str, Value]:
     header = find_header(grid.rows, schema.sheets[SETTINGS]) if grid else Header(0, {})
     if grid is None or len(header.columns) < 2:
         return {}
@@ -154,6 +157,26 @@ def _date_columns(
         for column, place in header.dates.items():
             if schema.sheets[name].column(column).refers_to and place in own:
                 yield (name, column), own[place]
+
+
+def unused_notes(schema: Schema, grids: Sequence[Grid], found: Found) -> Iterator[str]:
+    for grid in (grid for grid in grids if all(grid is not used for used, _ in found.values())):
+        twins = [
+            name
+            for name, (other, header) in found.items()
+            if header.columns
+            and any(row == other.rows[header.row] for row in grid.rows[:TITLE_ROWS])
+        ]
+        sheet = f'The sheet "{grid.name}"' + f" of {grid.file}" * any(
+            g.file != grid.file for g in grids if grid.file
+        )
+        if twins and twins[0] in (sheet.name for sheet in schema.inputs):
+            yield (
+                f"{sheet} has the headings of {twins[0]}, but its rows are not used. "
+                f"Copy them into {twins[0]}, or add them with File > Append days."
+            )
+        elif _own_rows(grid):
+            yield f"{sheet} is not used in planning. An export keeps its values."
 
 
 def unused_sheets(grids: Sequence[Grid], found: Found) -> dict[str, tuple[Row, ...]]:

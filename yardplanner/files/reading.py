@@ -1,13 +1,14 @@
 """The settings that say how to read a file, and asking for them where the file leaves it open."""
 
 from collections.abc import Mapping
-from datetime import date
+from datetime import date, datetime, time
 from typing import Any
 
 from yardplanner.files.errors import SettingNeededError
 from yardplanner.files.reading_settings import (
     DATE_ORDER,
     DECIMAL_MARK,
+    FIRST_DAY,
     READING_SETTINGS,
     TIME_NUMBERS,
 )
@@ -20,6 +21,7 @@ from yardplanner.tables.grid import Grid, column_of
 from yardplanner.tables.habits import (
     EITHER_MARK,
     EPOCH_1900,
+    SOME_MONDAY,
     Habits,
     day_comes_first,
     decimal_mark,
@@ -65,7 +67,9 @@ class Reading:
     def __init__(self, schema: Schema, found: Found, answers: Answers) -> None:
         self._schema, self._found, self._answers, self.notes = schema, found, answers, list[str]()
         epoch = next((grid.epoch for grid, _ in found.values()), EPOCH_1900)
-        self.habits = Habits(epoch, self._day_first(), self._decimal_mark(), self._length_unit())
+        self.habits = Habits(
+            epoch, self._day_first(), self._decimal_mark(), self._length_unit(), self._first_day()
+        )
 
     def _columns(self, sort: type) -> list[tuple[Grid, Header, Column, int]]:
         found = []
@@ -125,6 +129,20 @@ class Reading:
                 "since only then do they follow each other."
             )
         return day_first
+
+    def _first_day(self) -> datetime:
+        first = datetime.combine(self._answers.of(FIRST_DAY) or SOME_MONDAY, time())
+        days = (
+            c
+            for g, h in self._found.values()
+            for p in h.dates.values()
+            for c in column_of(g, h, p)[:20]
+        )
+        if any(clocks.day_offset(day, first) is not None for day in days):
+            self.notes.append(
+                f'Days were counted from {first:%Y-%m-%d}. The setting "First day" changes that.'
+            )
+        return first
 
     def _decimal_mark(self) -> str:
         if mark := self._answers.of(DECIMAL_MARK):

@@ -4,18 +4,18 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from datetime import datetime, time, timedelta
+from itertools import accumulate
 
 from yardplanner.files.errors import file_limit
 from yardplanner.files.limits import MOST_ROWS
 from yardplanner.planning.kind import YardKind
 from yardplanner.tables.cells import Time
 from yardplanner.tables.columns import Column, Sheet
-from yardplanner.tables.habits import Habits
+from yardplanner.tables.habits import SOME_MONDAY, Habits
 from yardplanner.tables.spelling import counted, listed
 from yardplanner.tables.table import Row, Table
 from yardplanner.tables.values import BadCell, Value
 
-_SOME_MONDAY = datetime(2029, 1, 1)
 _CONNECTION = timedelta(hours=1)
 _SPARE_DAYS = 2
 Run = tuple[datetime, str]
@@ -36,7 +36,7 @@ class Runs:
         self._sheets = [sheet for sheet in kind.schema.inputs if sheet.name in tables]
         self._daily = [sheet.name for sheet in self._sheets if self._is_daily(sheet)]
         dated = [t for name in kind.train_sheets if name in tables for t in self._times(name) if t]
-        self._first = datetime.combine(first or min(dated, default=_SOME_MONDAY), time())
+        self._first = datetime.combine(first or min(dated, default=SOME_MONDAY), time())
         self._days = days or min((max(dated, default=self._first) - self._first).days + 1, 400)
         if self._daily:
             self.notes.append(
@@ -68,12 +68,13 @@ class Runs:
     def settle(self, date_columns: DateColumns, habits: Habits) -> None:
         trains = [name for name in self._kind.train_sheets if name in self.tables]
         booking = [s for s in self._sheets if any(c.refers_to in trains for c in s.columns)]
+        emptiest = None if booking else self._emptiest(trains)
         for name in (name for name in trains if name in self._daily):
             is_second = name != trains[0]
             self._repeat(
                 name,
                 self._days + _SPARE_DAYS * (is_second and bool(booking)),
-                self._day_begins(trains[0]) if is_second else None,
+                emptiest or (self._day_begins(trains[0]) if is_second else None),
             )
         runs = {name: self._named(name) for name in trains}
         for sheet in (
@@ -89,6 +90,29 @@ class Runs:
         last = max((t for name in trains for t in self._times(name) if t), default=self._first)
         for name in (name for name in self._daily if name not in trains):
             self._repeat(name, min((last - self._first).days + 1, 400), None)
+
+    def _emptiest(self, trains: list[str]) -> datetime | None:
+        """With no bookings to go by, a day begins after the longest time with fewest units."""
+        events = sorted(
+            (
+                clock % timedelta(1),
+                sign * max((len(c) for c in row if isinstance(c, tuple)), default=1),
+            )
+            for name, sign in zip(trains, (1, -1), strict=False)
+            for row in self.tables[name].rows
+            for clock in [*(clock for clock in map(_clock, row) if clock is not None)][:1]
+        )
+        if not events or len(trains) < 2 or not set(trains) <= set(self._daily):
+            return None
+        nexts = [clock for clock, _ in (*events[1:], events[0])]
+        levels = accumulate(change for _, change in events)
+        gaps = zip(levels, events, nexts, strict=True)
+        return (
+            self._first
+            + min((level, -((then - now) % timedelta(1)), then) for level, (now, _), then in gaps)[
+                2
+            ]
+        )
 
     def _day_begins(self, name: str) -> datetime | None:
         return min(filter(None, self._times(name)), default=None) if name in self._daily else None

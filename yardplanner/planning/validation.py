@@ -1,12 +1,13 @@
 """The checks of input that need only a kind's schema."""
 
 from collections.abc import Iterator
-from datetime import datetime, time
+from datetime import datetime
 from functools import partial
 
 from yardplanner.planning.caching import IdentityCache
 from yardplanner.planning.scenario import Scenario
 from yardplanner.planning.schema import CLOSURES, NOW, SETTINGS
+from yardplanner.planning.slips import likely_slips
 from yardplanner.tables.cells import Time
 from yardplanner.tables.faults import Fault, cell_fault, table_faults
 from yardplanner.tables.spelling import listed, nearest
@@ -92,37 +93,11 @@ def input_warnings(scenario: Scenario) -> Iterator[str]:
     yield from scenario.notes
     for _, name, _ in _unknown_settings(scenario):
         yield f'The setting "{name}" is not used in a {scenario.kind} yard.'
-    yield from _unrecognised_headings(scenario)
-    yield from _dates_without_times(scenario)
+    yield from likely_slips(scenario)
     yield from (
         f"{fault.place}: {fault.value} is far from the other dates. Check the year."
         for _, fault in _stray_dates(scenario)
     )
-
-
-def _dates_without_times(scenario: Scenario) -> Iterator[str]:
-    for sheet in (sheet for sheet in scenario.schema.inputs if sheet.name != CLOSURES.name):
-        for column in (c for c in sheet.columns if isinstance(c.cell, Time)):
-            cells = scenario.tables[sheet.name].values(column.name)
-            if len(cells) > 1 and all(
-                isinstance(c, datetime) and c.time() == time() for c in cells
-            ):
-                yield (
-                    f"{sheet.name}: every {column.name} is at midnight. If the times stand in a "
-                    f'column of their own, name that "{column.name}", and the other "Date".'
-                )
-
-
-def _unrecognised_headings(scenario: Scenario) -> Iterator[str]:
-    for sheet in scenario.schema.inputs:
-        table = scenario.tables[sheet.name]
-        own = [f'"{name}"' for name in table.columns[len(sheet.columns) :]]
-        for column in sheet.columns if own and table.origin else ():
-            if column.expected and table.origin and column.name not in table.origin.columns:
-                yield (
-                    f'{sheet.name} has no column "{column.name}". '
-                    f"If {listed(own, 'or')} is that column, rename it: as it is, it is not used."
-                )
 
 
 _STRAYS: IdentityCache[list[tuple[int, Fault]]] = IdentityCache(2)

@@ -9,6 +9,7 @@ from datetime import date, datetime, time, timedelta
 
 from yardplanner.tables.habits import EITHER_MARK, Habits
 from yardplanner.tables.spelling import listed, nearest, plain
+from yardplanner.tables.synonyms import NO, YES, choice_synonyms
 from yardplanner.tables.times import parse_time, parse_time_of_day
 from yardplanner.tables.units import CURRENCIES, METRES, SECONDS, split_cell
 from yardplanner.tables.values import BadCell, CellError, Raw, Value, as_text, is_blank
@@ -207,6 +208,8 @@ class Choice(CellType):
         for spelling, option in (*zip(self.options, self.options, strict=True), *self.synonyms):
             if plain(spelling) == typed:
                 return option
+        for option in (option for option in self.options if typed in choice_synonyms(option)):
+            return option
         likely = nearest(typed, self.options)
         guess = f'Did you mean "{likely}"? ' if likely else ""
         raise CellError("is not one of the choices", f"{guess}Use {listed(self.options, 'or')}.")
@@ -216,35 +219,8 @@ class Choice(CellType):
 class YesNo(CellType):
     def _parse(self, raw: Raw, habits: Habits) -> Value:
         typed = plain(as_text(raw))
-        if typed in {
-            "yes",
-            "y",
-            "true",
-            "1",
-            "x",
-            "ja",
-            "j",
-            "oui",
-            "si",
-            "wahr",
-            "vrai",
-            "waar",
-            "sant",
-        } or raw in ("✓", "✔"):
+        if typed in YES or raw in ("✓", "✔"):
             return True
-        if typed in {
-            "no",
-            "n",
-            "false",
-            "0",
-            "nein",
-            "nej",
-            "nee",
-            "non",
-            "falsch",
-            "faux",
-            "onwaar",
-            "falskt",
-        } or raw in ("-", "–", "✗"):
+        if typed in NO or raw in ("-", "–", "✗"):
             return False
         raise CellError("is neither yes nor no", "Type yes or no.")

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from datetime import datetime, time, timedelta
 
 from yardplanner.tables.habits import Habits
-from yardplanner.tables.values import Value
+from yardplanner.tables.spelling import plain
+from yardplanner.tables.values import Value, as_text
 
 DECIMAL_HOURS, HOURS_AND_MINUTES = "decimal hours", "hours.minutes"
 DOUBTFUL = "either"
@@ -16,6 +17,15 @@ _CLOCK = re.compile(
 )
 _NUMBER = re.compile(r"(\d{1,4})(?:[.,](\d{1,17}))?\s*h?")
 _MOST_HOURS = 24 * 62
+_WEEKDAYS = (
+    "monday montag",
+    "tuesday dienstag",
+    "wednesday mittwoch",
+    "thursday donnerstag",
+    "friday freitag",
+    "saturday samstag",
+    "sunday sonntag",
+)
 
 
 def _number(raw: Value) -> float | None:
@@ -89,3 +99,16 @@ def _from_number(number: float, style: str) -> float | None:
         return round(number * 60) * 60
     hours, minutes = divmod(round(number * (1 if style == _DIGITS else 100)), 100)
     return (hours * 60 + minutes) * 60 if minutes < 60 else None
+
+
+def day_offset(raw: Value, first: datetime) -> int | None:
+    """Return how many days after the first a day's number or its name is."""
+    text = plain(as_text(raw)) if isinstance(raw, str | int | float) else ""
+    if text.isdecimal() and len(text) < 3 and text == as_text(raw).strip() and int(text):
+        return int(text) - 1
+    named = (
+        n
+        for n, names in enumerate(_WEEKDAYS)
+        if len(text) > 1 and any(name.startswith(text) for name in names.split())
+    )
+    return next(((number - first.weekday()) % 7 for number in named), None)

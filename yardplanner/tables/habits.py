@@ -8,6 +8,7 @@ from datetime import date, datetime
 from itertools import pairwise
 
 EPOCH_1900 = datetime(1899, 12, 30)
+SOME_MONDAY = datetime(2029, 1, 1)
 EPOCH_1904 = datetime(1904, 1, 1)
 DAY_AND_MONTH = re.compile(r"(?<![\d/.:-])(\d{1,2})([/.-])(\d{1,2})\2(\d{2,4})")
 EITHER_MARK = re.compile(r"-?[1-9]\d{0,2}([.,])\d{3}")
@@ -22,6 +23,8 @@ class Habits:
     decimal_mark: str = ""
     length_unit: str = ""
     """The scenario's, into which other units are turned."""
+    first_day: datetime = SOME_MONDAY
+    """What days given by number or by name are counted from."""
 
 
 def day_comes_first(texts: Iterable[str]) -> bool | None:

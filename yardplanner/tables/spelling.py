@@ -7,19 +7,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 _LOOK_ALIKES = str.maketrans("ol", "01")
-_TOTALS = {
-    "total",
-    "totals",
-    "subtotal",
-    "sum",
-    "summe",
-    "gesamt",
-    "totaal",
-    "summa",
-    "totalt",
-    "totale",
-    "totaux",
-}
+_TOTAL = re.compile(r"(sub|grand)?tota(ls?|al|lt|le|ux)|s[ou]m(m[ae])?|(ins)?gesamt\w*|σ")
 
 
 @lru_cache(maxsize=20_000)
@@ -63,4 +51,4 @@ def counted(number: int, noun: str) -> str:
 
 def is_total(cell: object) -> bool:
     """Whether a cell heads a row or a column of totals."""
-    return isinstance(cell, str) and not _TOTALS.isdisjoint(words_of(cell[:40])[:2])
+    return isinstance(cell, str) and any(map(_TOTAL.fullmatch, words_of(cell[:40])[:2]))

@@ -3,15 +3,17 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime, time, timedelta
+from itertools import pairwise
 
-from yardplanner.tables.cells import Length, Minutes, Number, Time, TimeOrDaily
-from yardplanner.tables.clocks import read_clock
+from yardplanner.tables.cells import Length, Minutes, Number, Seconds, Time, TimeOrDaily
+from yardplanner.tables.clocks import day_offset, read_clock
 from yardplanner.tables.columns import Sheet
-from yardplanner.tables.grid import Grid, column_of
+from yardplanner.tables.grid import Grid, column_of, read_row
 from yardplanner.tables.habits import Habits
 from yardplanner.tables.headers import Header
-from yardplanner.tables.spelling import is_total
-from yardplanner.tables.units import METRES, SECONDS, split_cell
+from yardplanner.tables.spelling import is_total, plain
+from yardplanner.tables.synonyms import UNIT_HEADINGS
+from yardplanner.tables.units import METRES, SECONDS, is_unit, split_cell
 from yardplanner.tables.values import BadCell, Value, as_text, is_blank
 
 ClockStyle = Callable[[str, list[Value]], str]
@@ -42,7 +44,11 @@ def stray_rows(grid: Grid, sheet: Sheet, header: Header) -> dict[int, str]:
             found[index] = "a repeated header"
         elif (
             is_total(label)
-            and (lacks or any(_sums(rows, header.row, index, place, found) for place in numbers))
+            and (
+                lacks
+                or (len(needed) < 2 and index == filled[-1])
+                or any(_sums(rows, header.row, index, place, found) for place in numbers)
+            )
         ) or (
             lacks
             and index == filled[-1]
@@ -51,7 +57,8 @@ def stray_rows(grid: Grid, sheet: Sheet, header: Header) -> dict[int, str]:
         ):
             found[index] = "totals"
     for index in reversed([index for index in filled if index not in found]):
-        if len(needed) < 2 or not _is_remark(rows, index):
+        is_apart = all(map(is_blank, rows[index - 1]))
+        if not (_is_remark(rows, index) and (is_apart or len(needed) > 1)):
             break
         found[index] = "a remark"
     return found
@@ -100,6 +107,33 @@ def _is_remark(rows: Sequence[Sequence[Value]], index: int) -> bool:
         and isinstance(cells[0], str)
         and (len(cells[0].split()) > 3 or ": " in cells[0])
     )
+
+
+def with_unit_column_folded(grid: Grid, sheet: Sheet, header: Header) -> Grid:
+    """Where a column gives each row's unit, put that with the row's length or duration."""
+    titles = enumerate(map(as_text, grid.rows[header.row] if grid.rows else ()))
+    places = [
+        i for i, text in titles if plain(text) in UNIT_HEADINGS and i not in header.columns.values()
+    ]
+    if len(places) != 1 or not all(
+        is_blank(c) or is_unit(as_text(c)) for c in column_of(grid, header, places[0])
+    ):
+        return grid
+    rows, names = [list(row) for row in grid.rows], [n for n in sheet.names if n in header.columns]
+    for row in rows[header.row + 1 :]:
+        first = read_row(
+            [_cell(row, header.columns.get(sheet.names[0], 0))], names[:1], sheet, Habits()
+        )
+        for name in names if not is_blank(unit := _cell(row, places[0])) else ():
+            cell, folded = (
+                sheet.column(name, first).cell,
+                with_unit(_cell(row, header.columns[name]), as_text(unit)),
+            )
+            if isinstance(cell, Length | Minutes | Seconds) and isinstance(
+                cell.read(folded), int | float
+            ):
+                row[header.columns[name]], row[places[0]] = folded, None
+    return replace(grid, rows=rows)
 
 
 def tidied(grid: Grid, sheet: Sheet, header: Header, habits: Habits, style: ClockStyle) -> Grid:
@@ -185,13 +219,14 @@ def _on_dates(
     cells: list[Value], times: list[timedelta | None], dates: list[Value], habits: Habits
 ) -> list[Value]:
     """A date that is written only at the top of its day counts for the rows under it."""
-    read = {raw: Time().read(raw, habits) for raw in dict.fromkeys(dates)}
+    read = {raw: read_day(raw, habits) for raw in dict.fromkeys(dates)}
+    nights = _past_midnight(times, dates)
     joined: list[Value] = []
     day: Value = None
-    for raw, clock, date in zip(cells, times, dates, strict=True):
+    for row, (raw, clock, date) in enumerate(zip(cells, times, dates, strict=True)):
         day = read[date] or day
         if clock is not None and isinstance(day, datetime):
-            joined.append(datetime.combine(day, time()) + clock)
+            joined.append(datetime.combine(day, time()) + clock + timedelta(row in nights))
         elif is_blank(raw) and isinstance(own := read[date], datetime):
             joined.append(
                 own
@@ -201,6 +236,27 @@ def _on_dates(
         else:
             joined.append(day if clock is not None and day else raw)
     return joined
+
+
+def _past_midnight(times: list[timedelta | None], dates: list[Value]) -> set[int]:
+    """Find the rows under one date that are in order only if they run into the next day."""
+    tops, later = [row for row, date in enumerate(dates) if not is_blank(date)], set[int]()
+    for top, end in pairwise([*tops, len(dates)]):
+        clocks = [(row, clock) for row in range(top, end) if (clock := times[row]) is not None]
+        falls = [
+            (row, before - clock)
+            for (_, before), (row, clock) in pairwise(clocks)
+            if clock < before
+        ]
+        if len(falls) == 1 and falls[0][1] > timedelta(hours=12) and clocks[-1][1] < clocks[0][1]:
+            later.update(range(falls[0][0], end))
+    return later
+
+
+def read_day(raw: Value, habits: Habits) -> Value:
+    """Read a date, or a day that counts from the first: 2, or Tue."""
+    offset = day_offset(raw, habits.first_day)
+    return Time().read(raw, habits) if offset is None else habits.first_day + timedelta(offset)
 
 
 def _after(

@@ -5,18 +5,21 @@ from dataclasses import replace
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
-from yardplanner.files.importing import read_sheets, unused_sheets
+from yardplanner.files.importing import read_sheets, stated_answers, unused_notes, unused_sheets
+from yardplanner.files.marks import is_for_people
+from yardplanner.files.matching import settings_grid
 from yardplanner.files.profiles.profile import Profile, SheetSource
-from yardplanner.files.profiles.sources import Source, sources_of
+from yardplanner.files.profiles.sources import PANELS, Source, sources_of
 from yardplanner.files.reading import Answers, is_reading_setting
 from yardplanner.planning.kind import YardKind
 from yardplanner.planning.scenario import Scenario
+from yardplanner.planning.schema import SETTINGS, YARD_KIND
 from yardplanner.tables.cells import CellType, Length, Number
 from yardplanner.tables.columns import Sheet
 from yardplanner.tables.faults import Fault, InputError
 from yardplanner.tables.grid import Grid
 from yardplanner.tables.habits import Habits
-from yardplanner.tables.headers import Header
+from yardplanner.tables.headers import Header, find_header
 from yardplanner.tables.spelling import counted, listed, plain
 from yardplanner.tables.table import Origin, Table
 from yardplanner.tables.units import split_heading
@@ -40,12 +43,28 @@ class Import(NamedTuple):
     remarks: tuple[str, ...]
     """The scenario's notes, but for those on rows left out."""
 
+    has_made_tracks: bool
+
+    @property
+    def lacking(self) -> list[str]:
+        """The needed sheets that have no rows."""
+        inputs = self.scenario.schema.inputs
+        return [s.name for s in inputs if s.required and not self.scenario.tables[s.name].rows]
+
     @property
     def summary(self) -> str:
         tables = (self.scenario.tables[sheet.name] for sheet in self.scenario.schema.inputs)
-        read = listed(f"{len(table.rows):,} in {table.name}" for table in tables if table.rows)
+        read = listed(
+            f"{len(table.rows):,} in {table.name}"
+            for table in tables
+            if table.rows and not (self.has_made_tracks and table.name == "Tracks")
+        )
+        made = (
+            f" {counted(len(self.scenario.tables['Tracks'].rows), 'track')} are made up: "
+            "check them." * self.has_made_tracks
+        )
         left_out = f" {counted(len(self.left_out), 'row')} cannot be used." * bool(self.left_out)
-        return f"Rows: {read or 'none'}.{left_out}"
+        return f"Rows: {read or 'none'}.{left_out}{made}"
 
 
 def source_for(given: SheetSource, sources: Sequence[Source]) -> Source | None:
@@ -78,7 +97,13 @@ def apply_profile(
     """Raises InputError if the files lack a sheet, or a setting or default cannot be read."""
     kind, sources = KINDS[profile.kind], sources or sources_of(grids)
     found = {name: _located(name, given, sources) for name, given in profile.sheets.items()}
-    scenario = read_sheets(kind, found, Answers(profile.settings, answers))
+    stated = settings_grid(grids)
+    header = find_header(stated.rows if stated else (), kind.schema.sheets[SETTINGS])
+    found |= {SETTINGS: (stated, header)} if stated and len(header.columns) == 2 else {}
+    scenario = read_sheets(
+        kind, found, Answers(stated_answers(stated, kind.schema), profile.settings, answers)
+    )
+    scenario = scenario.with_setting(YARD_KIND, kind.name)
     for name, value in profile.settings.items():
         scenario = (
             scenario
@@ -112,14 +137,25 @@ def apply_profile(
             f"An export lists the {counted(len(left_out), 'row')} left out, "
             f'in the sheet "{LEFT_OUT}".'
         )
-    remarks = (*notes, *_assumptions(profile), *scenario.notes)
-    return Import(replace(scenario, own_sheets=own, notes=(*remarks, *said)), left_out, remarks)
+    stacked = {
+        grid.name.removesuffix(PANELS) for grid, _ in found.values() if grid.name.endswith(PANELS)
+    }
+    unused = unused_notes(
+        kind.schema, [g for g in grids if g.name not in stacked and not is_for_people(g)], found
+    )
+    remarks = (*notes, *_assumptions(profile), *scenario.notes, *unused)
+    return Import(
+        replace(scenario, own_sheets=own, notes=(*remarks, *said)),
+        left_out,
+        remarks,
+        bool(profile.tracks),
+    )
 
 
 def _assumptions(profile: Profile) -> Iterator[str]:
     for name, given in profile.sheets.items():
         if assumed := [f"{column} {text}" for column, text in given.defaults.items()]:
-            yield f"{name}: assumed where the file has none: {listed(assumed)}."
+            yield f"{name}: assumed where no column gives it: {listed(assumed)}."
     if profile.tracks:
         yield "The tracks were made from a count. Give them their true names and lengths in Tracks."
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from yardplanner.tables.columns import Column
 from yardplanner.tables.spelling import plain, words_of
-from yardplanner.tables.synonyms import column_synonyms, sheet_synonyms
+from yardplanner.tables.synonyms import COUNT_WORDS, column_synonyms, sheet_synonyms
 
 EVENTS = {
     "Inbound": "Arrival",
@@ -16,7 +16,7 @@ EVENTS = {
 
 def mentions(text: str, names: Sequence[str]) -> bool:
     """A short word may have a letter before it, as when a time's heading is HARR."""
-    stems = {stem for name in names if len(stem := plain(name)) >= 3}
+    stems = {stem for name in names if len(stem := plain(name)) >= 3} - COUNT_WORDS
     words = [word for word in words_of(text) if len(word) >= 3]
     return any(
         word.startswith(stem) or (stem.startswith(word) and len(word) > 3) or word[1:] == stem

@@ -20,6 +20,7 @@ from yardplanner.tables.values import BadCell, Value, as_text
 from yardplanner.yards import KINDS
 
 _LEAST = 0.7
+_LACKING = 1.5
 Scores = dict[tuple[str, str], float]
 """How well each declared column and each heading go together."""
 
@@ -44,6 +45,8 @@ class _Proposer:
                 self.take(
                     sheet, best := max(fits, key=lambda source: fits[source].score), fits[best]
                 )
+            elif sheet.required and sheet.name != "Tracks":
+                self.score -= _LACKING
 
     def take(self, sheet: Sheet, source: Source, fit: _Fit) -> None:
         self.sheets[sheet.name], self.score = fit.source, self.score + fit.score
@@ -141,7 +144,7 @@ class _Proposer:
         if any(c.name not in columns and not (isinstance(c.cell, Time) and time) for c in needed):
             return 0
         is_plain = spelt_out >= max(2, len(needed)) and sheet.required and sheet.name not in EVENTS
-        is_wanted = sheet.required or mentions(grid.name, [sheet.name, *sheet.aliases])
+        is_wanted = sheet.required or mentions(grid.name, [*about(sheet.name), *sheet.aliases])
         if not (is_wanted and (hints or links or is_plain)):
             return 0
         is_daily = any(

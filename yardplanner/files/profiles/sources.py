@@ -18,6 +18,7 @@ from yardplanner.tables.spelling import is_total, plain
 from yardplanner.tables.table import column_letters
 from yardplanner.tables.values import BadCell, Value, as_text, is_blank
 
+PANELS = ", panels"
 _SAMPLE = 2000
 _ANY_ORDER = Habits(day_first=True, decimal_mark=",")
 
@@ -154,7 +155,7 @@ def _stacked_panels(grid: Grid) -> Iterator[Grid]:
             for cells in bodies
             if not all(map(is_blank, cells)) and not is_total(cells[0])
         ]
-    yield replace(grid, name=f"{grid.name}, panels", rows=stacked)
+    yield replace(grid, name=grid.name + PANELS, rows=stacked)
 
 
 def _starts(row: list[str]) -> list[int]:

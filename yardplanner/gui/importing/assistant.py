@@ -176,11 +176,7 @@ class Assistant(QDialog):
         except InputError as error:
             problem = str(error.faults[0])
         else:
-            lacking = [
-                s.name
-                for s in self._draft.kind.schema.inputs
-                if s.required and not self._review.scenario.tables[s.name].rows
-            ]
+            lacking = self._imported.lacking
             problem = (
                 f"There is nothing yet for {listed(lacking)}. Choose a sheet for it, "
                 "or fill it in after the import." * bool(lacking)
@@ -203,7 +199,8 @@ class Assistant(QDialog):
             is_wrong = (sheet.required and not rows) or any(f.sheet == sheet.name for f in faults)
             if item := self.sheets.topLevelItem(index):
                 item.setText(1, f"{rows:,}" if rows else "")
-                item.setIcon(0, theme.icon("conflict" if is_wrong else "good" if rows else "sheet"))
+                sound = "good" if sheet.name in self._draft.profile.sheets else "note"
+                item.setIcon(0, theme.icon("conflict" if is_wrong else sound if rows else "sheet"))
         self.preview.show_remarks(self._imported, [str(fault) for fault in faults[:100]])
         self._show_table()
 
