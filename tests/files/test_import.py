@@ -186,3 +186,9 @@ def test_a_stray_far_cell_is_refused_before_it_takes_all_memory(tmp_path):
 
 def test_an_unknown_kind_is_refused_by_name(tmp_path):
     assert faults(changed(tmp_path, Settings_B2="harbour"))[0] == [("Settings!B2", "harbour")]
+
+
+def test_a_heading_with_a_unit_that_is_not_known_is_named(tmp_path):
+    places, text = faults(changed(tmp_path, lambda book: None, Tracks_B1="Length (wagons)"))
+    assert places == [("Tracks!B1", "Length (wagons)")]
+    assert '"Length (wagons)"' in text

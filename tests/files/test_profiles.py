@@ -11,9 +11,11 @@ from tests.support.workbooks import own_layout
 from yardplanner import InputError, load, solve
 from yardplanner.cli import main
 from yardplanner.files.loading import read_grids
+from yardplanner.files.profiles.clues import mentions, spellings
 from yardplanner.files.profiles.profile import save_profile
 from yardplanner.files.profiles.proposing import propose
 from yardplanner.files.profiles.sources import sources_of
+from yardplanner.yards import KINDS
 
 FROZEN = Path(__file__).parent / "format_1" / "week.yardprofile"
 
@@ -61,3 +63,9 @@ def test_a_profile_reads_the_settings_and_names_the_sheets_that_it_does_not_use(
     scenario = load(as_workbook(own_layout() | more, tmp_path), profile=FROZEN)
     assert scenario.setting("Set-up time (min)") == 60
     assert any('"Bau" is not used' in note for note in scenario.notes)
+
+
+def test_a_count_of_axles_is_not_taken_for_one_of_cars():
+    names = spellings(KINDS["marshalling"].schema.sheets["Cars"].column("Cars"))
+    assert mentions("Antal vagnar totalt", names)
+    assert not mentions("Antal axlar", names)

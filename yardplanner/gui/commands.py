@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QShortcut
 from PySide6.QtWidgets import QLabel, QMenu, QSizePolicy, QSpinBox, QToolBar, QWidget
 
 from yardplanner.gui import dialogs, disruptions, help, theme
@@ -127,6 +128,8 @@ class Commands:
     def _plan_menu(self, menu: QMenu) -> None:
         window = self._window
         self.solve = self._add(menu, "&Solve", window.solve, "F5", "solve", always=True)
+        self._cannot_solve = QShortcut(self.solve.shortcut(), window)
+        self._cannot_solve.activated.connect(window.show_what_bars_solving)
         self.steps = {
             step: self._add(menu, f"&{step.title}", partial(window.solve, step), always=True)
             for kind in KINDS.values()
@@ -199,6 +202,8 @@ class Commands:
         self._add(
             menu, "Go to the t&abs", lambda: self._show_tab(window.tabs.currentWidget()), "Ctrl+2"
         )
+        self._add(menu, "&Next pane", partial(window.focus_next_pane, 1), "F6")
+        self._add(menu, "Pre&vious pane", partial(window.focus_next_pane, -1), "Shift+F6")
         menu.addSeparator()
         themes = {"system": "As the &system", "light": "&Light", "dark": "&Dark"}
         self._actions.choices(menu.addMenu("&Theme"), "theme", themes, window.apply_theme)
@@ -259,6 +264,7 @@ class Commands:
             )
         self.tool_bar.setVisible(has_file)
         self.solve.setEnabled(has_file and document.can_solve and not running)
+        self._cannot_solve.setEnabled(not self.solve.isEnabled())
         self.stop.setEnabled(running)
         for step, action in self.steps.items():
             action.setVisible(has_file and step in document.kind.steps)

@@ -73,13 +73,14 @@ class FileCommands(QObject):
         )
         if self._document.history.isClean() or is_exported:
             return True
-        answer = dialogs.ask(
-            self._window,
-            f"Save the changes to {self.name}?",
-            "If you do not, they are lost.",
-            Button.Save | Button.Discard | Button.Cancel,
-            Button.Save,
-        )
+        source = self._document.source
+        question, detail = f"Save the changes to {self.name}?", "If you do not, they are lost."
+        if source is None or source.suffix.lower() != SUFFIX:
+            question = f"Keep your work on {self.name} as a project?"
+            detail = "If you do not, the plan and your changes are lost."
+            detail += " The file that you opened stays as it is." if source else ""
+        buttons = Button.Save | Button.Discard | Button.Cancel
+        answer = dialogs.ask(self._window, question, detail, buttons, Button.Save)
         return self.save() if answer == Button.Save else answer == Button.Discard
 
     def commit_typing(self) -> None:

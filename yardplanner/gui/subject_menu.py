@@ -19,6 +19,12 @@ _MOST_MOVES = 60
 def move(document: Document, subject: Subject, place: Place) -> None:
     if document.assessment and (edit := document.assessment.move(subject, place)):
         document.perform(edit)
+    else:
+        say_cannot_go(document)
+
+
+def say_cannot_go(document: Document) -> None:
+    document.said.emit("It cannot go there, so nothing has changed.")
 
 
 def add_edits(
@@ -59,10 +65,16 @@ def fill_subject_menu(
 def perform_shortcut(parent: QWidget, document: Document, keys: QKeySequence) -> bool:
     """Do the selection's edit that has these keys, and say whether there is one."""
     assessment, selection = document.assessment, document.selection
-    for edit in assessment.edits(selection) if assessment and selection else ():
-        if edit.shortcut and QKeySequence(edit.shortcut) == keys:
-            document.perform(edit)
-            return True
+    edits = assessment.edits(selection) if assessment and selection else ()
+    offered = {
+        QKeySequence(edit.shortcut).toString(): edit for edit in reversed(edits) if edit.shortcut
+    }
+    # Where nothing is left to lock, the key that locks releases.
+    if edit := offered.get(keys.toString()) or (
+        offered.get("U") if keys.toString() == "L" else None
+    ):
+        document.perform(edit)
+        return True
     for _, key, act in actions(parent, document, selection):
         if key and QKeySequence(key) == keys:
             act()

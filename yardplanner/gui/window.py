@@ -88,6 +88,7 @@ class MainWindow(QMainWindow):
             splitter.setSizes([size, size])
         self._down.restoreState(self.preferences.state("splitter"))
         self._usual_split: QByteArray | None = None
+        self._split_lent: list[int] = []
         workspace, centre = QWidget(), QWidget()
         for page, parts in (
             (workspace, (self.strip, self._down)),
@@ -120,6 +121,7 @@ class MainWindow(QMainWindow):
         self.tabs.currentChanged.connect(self._give_the_tab_its_room)
         self.solver.logged.connect(self.tabs.log.add)
         self.solver.ended.connect(self.banner.show_message)
+        self.solver.ended.connect(self._follow_selection)
         self.files.about_to_replace.connect(self.solver.abandon)
         self.files.opened.connect(self._opened)
         self.files.reader.said.connect(self.banner.show_message)
@@ -166,10 +168,22 @@ class MainWindow(QMainWindow):
             self._usual_split = None
 
     def _give_the_tab_its_room(self) -> None:
-        above, below = self._down.sizes()
+        """Drawings need height, which the chart gets back unless the planner has resized it."""
+        above, below = sizes = self._down.sizes()
         wanted = (above + below) * 42 // 100
-        if self.tabs.currentWidget() in (self.tabs.moment, self.tabs.sweep) and below < wanted:
+        if self.tabs.currentWidget() not in (self.tabs.moment, self.tabs.sweep):
+            if self._split_lent and abs(below - wanted) <= 2:
+                self._down.setSizes(self._split_lent)
+            self._split_lent = []
+        elif below < wanted:
+            self._split_lent = sizes
             self._down.setSizes([above + below - wanted, wanted])
+
+    def _follow_selection(self) -> None:
+        """Keep the selected bar in view when a solve has moved it."""
+        selection = self.document.selection
+        if any(change.subject == selection for change in self.document.review.changes):
+            self.document.reveal.emit(selection, None)
 
     def _compare(self, name: str, review: Review | None) -> None:
         if review and self.comparison.isHidden():
@@ -203,6 +217,19 @@ class MainWindow(QMainWindow):
         view.setFocus()
         self.document.reveal.emit(self.document.selection, None)
         self._refresh()
+
+    def focus_next_pane(self, step: int) -> None:
+        """The way out of a table, where Tab goes from cell to cell."""
+        panes, focus = (self.views, self.inspector, self.tabs), QApplication.focusWidget()
+        here = next((i for i, pane in enumerate(panes) if focus and pane.isAncestorOf(focus)), 2)
+        stops = (self.views.currentWidget(), self.inspector.first_stop(), self.tabs.tabBar())
+        order = (stops[(here + step * turn) % 3] for turn in (1, 2))
+        next(stop for stop in order if stop).setFocus(Qt.FocusReason.TabFocusReason)
+
+    def show_what_bars_solving(self) -> None:
+        if self.has_file and not self.document.can_solve:
+            self.tabs.setCurrentWidget(self.tabs.conflicts)
+            self.statusBar().showMessage("Mend the faults listed under Conflicts, then solve.")
 
     def solve(self, step: SolveStep | None = None) -> None:
         self.files.commit_typing()

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from yardplanner.planning.clock import MINUTE, to_seconds
+from yardplanner.planning.clock import MINUTE, time_of_day, to_seconds
 from yardplanner.planning.consists import StandingOrders
 from yardplanner.planning.pairings import Pairings
 from yardplanner.planning.scenario import Scenario
@@ -85,6 +85,8 @@ class Card:
     """Lines that the chart adds while the subject is selected."""
     shown_by: Subject | None = None
     """The bar that stands for the subject, if it has none of its own."""
+    key: str = ""
+    """What the lines mean."""
 
 
 @dataclass(frozen=True)
@@ -157,11 +159,12 @@ class Assessment(ABC):
         elif bar and Drag.TIME in bar.drag:
             places = [
                 (
-                    f"{abs(m)} min",
-                    "later" if m > 0 else "earlier",
-                    Place(bar.lane, bar.start + m * MINUTE),
+                    f"{abs(m)} min {'later' if m > 0 else 'earlier'}",
+                    time_of_day(start),
+                    Place(bar.lane, start),
                 )
                 for m in self._shifts
+                for start in [round(bar.start + m * MINUTE)]
             ]
         for label, detail, place in places:
             if (effect := self.effect(subject, place)) and (edit := self.move(subject, place)):

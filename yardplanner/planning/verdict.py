@@ -57,7 +57,6 @@ def number_text(number: float) -> str:
 
 
 def signed_text(number: float) -> str:
-    digits = (
-        f"{abs(number):.5f}".rstrip("0") if 5e-6 <= abs(number) < 0.1 else number_text(abs(number))
-    )
+    size = abs(number)
+    digits = f"{float(f'{size:.2g}'):.5f}".rstrip("0") if 5e-6 <= size < 0.1 else number_text(size)
     return ("−" if number < 0 else "+") + digits

@@ -7,7 +7,7 @@ from itertools import islice
 
 from yardplanner.tables.cells import Length
 from yardplanner.tables.columns import Column, Sheet
-from yardplanner.tables.spelling import listed, nearest
+from yardplanner.tables.spelling import listed, nearest, plain
 from yardplanner.tables.table import Table
 from yardplanner.tables.values import BadCell, Value, as_text
 
@@ -80,7 +80,10 @@ def _header_faults(table: Table, sheet: Sheet) -> Iterator[Fault]:
         in_file = table.origin is not None and column.name in table.origin.columns
         if in_file or any(value is not None for value in table.values(column.name)):
             continue
-        likely = nearest(column.name, own, 0.6 if column.required else 0.8)
+        with_odd_unit = (n for n in own if plain(n.partition("(")[0]) == plain(column.name))
+        likely = next(with_odd_unit, None) or nearest(
+            column.name, own, 0.6 if column.required else 0.8
+        )
         if likely:
             problem = f'there is no column "{column.name}", but there is "{likely}"'
             fix = f'If that is the one, name it "{column.name}"; if not, name it less alike.'

@@ -17,8 +17,8 @@ EVENTS = {
 def mentions(text: str, names: Sequence[str]) -> bool:
     """A short word may have a letter before it, as when a time's heading is HARR."""
     stems = {stem for name in names if len(stem := plain(name)) >= 3} - COUNT_WORDS
-    words = [word for word in words_of(text) if len(word) >= 3]
-    return any(
+    words = [word for word in words_of(text) if len(word) >= 3 and word not in COUNT_WORDS]
+    return any(len(stem) > 7 and stem in plain(text) for stem in stems) or any(
         word.startswith(stem) or (stem.startswith(word) and len(word) > 3) or word[1:] == stem
         for word in words
         for stem in stems

@@ -66,7 +66,7 @@ class BlockEditor(Panel):
         }
         self._connect_buttons()
         self._lay_out()
-        self.setFocusProxy(self.tree)
+        self.main = self.tree
 
     def _connect_buttons(self) -> None:
         self.buttons["Earlier"].clicked.connect(lambda: self._shift(-1))

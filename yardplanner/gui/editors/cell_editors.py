@@ -16,11 +16,11 @@ from PySide6.QtWidgets import (
 
 from yardplanner.gui import theme
 from yardplanner.gui.document import Document
-from yardplanner.gui.editors.table_model import Index, TableModel
+from yardplanner.gui.editors.table_model import Index, TableModel, completed
 from yardplanner.gui.text import tooltip
 from yardplanner.tables.cells import Choice, Time, YesNo
 from yardplanner.tables.columns import Column
-from yardplanner.tables.values import BadCell, as_text
+from yardplanner.tables.values import BadCell, Value, as_text
 
 
 class CellDelegate(QStyledItemDelegate):
@@ -36,11 +36,8 @@ class CellDelegate(QStyledItemDelegate):
             box.addItems([*options, *([] if column.required else [""])])
             box.activated.connect(lambda: self.commitData.emit(box))
             return box
-        editor = (
-            _TimeEditor(column, parent)
-            if isinstance(column.cell, Time)
-            else _CheckedEditor(column, parent)
-        )
+        kind = _TimeEditor if isinstance(column.cell, Time) else _CheckedEditor
+        editor = kind(column, self._model.value(index), parent)
         if column.refers_to:
             names = self._document.scenario.tables[column.refers_to].row_named
             completer = QCompleter(sorted(map(as_text, names)), editor)
@@ -64,13 +61,16 @@ class CellDelegate(QStyledItemDelegate):
 class _CheckedEditor(QLineEdit):
     """Shows while typing whether the text can be read. What cannot is still kept."""
 
-    def __init__(self, column: Column, parent: QWidget) -> None:
+    def __init__(self, column: Column, old: Value, parent: QWidget) -> None:
         super().__init__(parent)
-        self._column = column
+        self._column, self._old = column, old
         self.textChanged.connect(self._check)
 
-    def _check(self, text: str) -> None:
-        value = self._column.cell.read(text)
+    def _value(self) -> Value:
+        return self._column.cell.read(completed(self.text(), self._old))
+
+    def _check(self) -> None:
+        value = self._value()
         self.setToolTip(
             tooltip(f"This {value.problem}. {value.fix}") if isinstance(value, BadCell) else ""
         )
@@ -81,15 +81,15 @@ class _CheckedEditor(QLineEdit):
 class _TimeEditor(_CheckedEditor):
     """Text, since a time may be empty. It has a calendar, and Alt+Up and Alt+Down step it."""
 
-    def __init__(self, column: Column, parent: QWidget) -> None:
-        super().__init__(column, parent)
+    def __init__(self, column: Column, old: Value, parent: QWidget) -> None:
+        super().__init__(column, old, parent)
         self.setPlaceholderText("2027-03-01 14:30")
         calendar = self.addAction(theme.icon("calendar"), QLineEdit.ActionPosition.TrailingPosition)
         calendar.setToolTip("Choose the date")
         calendar.triggered.connect(self._show_calendar)
 
     def _time(self) -> datetime | None:
-        value = self._column.cell.read(self.text())
+        value = self._value()
         return value if isinstance(value, datetime) else None
 
     def _enter(self, time: datetime) -> None:

@@ -1,6 +1,6 @@
 """A sheet's tab: the grid with its filter and buttons, sharing the selection with the chart."""
 
-from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt
+from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt, QTimer
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -109,7 +109,8 @@ class TableEditor(Panel):
             self._following = True
             flags = QItemSelectionModel.SelectionFlag.ClearAndSelect
             self.view.selectionModel().setCurrentIndex(rows.index(row, 0), flags)
-            self.view.scrollTo(rows.index(row, 0))
+            # Once it is laid out: a table that is only now being shown has no height yet.
+            QTimer.singleShot(0, self.view, lambda: self.view.scrollTo(self.view.currentIndex()))
             self._following = False
 
     def show_fault(self, fault: Fault) -> None:

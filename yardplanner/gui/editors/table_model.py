@@ -237,10 +237,8 @@ class TableModel(QAbstractTableModel):
         old = self.value(index)
         if value == as_text(old):
             return False
-        if isinstance(old, datetime) and re.fullmatch(r"\s*\d\d?:\d\d\s*", value):
-            value = f"{old.date()} {value.strip()}"  # A time alone keeps the cell's date.
         label = f"Edit {self._column(index.column()).name} in {self.sheet.name}"
-        self.type(label, {(index.row(), index.column()): value})
+        self.type(label, {(index.row(), index.column()): completed(value, old)})
         return True
 
     def headerData(
@@ -266,6 +264,12 @@ class TableModel(QAbstractTableModel):
                 or ("" if column in self._extra else "A column of your own. It is kept as it is.")
             )
         return None
+
+
+def completed(typed: str, old: Value) -> str:
+    """A time of day alone keeps the cell's date."""
+    is_time_alone = isinstance(old, datetime) and re.fullmatch(r"\s*\d\d?:\d\d\s*", typed)
+    return f"{as_text(old)[:10]} {typed.strip()}" if is_time_alone else typed
 
 
 def _sort_key(value: Value) -> tuple[int, Any]:

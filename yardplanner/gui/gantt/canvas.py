@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 import pyqtgraph as pg
-from PySide6.QtCore import QPoint, QPointF, QRectF, QTimer, Signal
-from PySide6.QtGui import QPainter
+from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, QTimer, Signal
+from PySide6.QtGui import QFocusEvent, QPainter, QPen
 
 from yardplanner.gui import theme
 from yardplanner.gui.gantt import layers, margins, markers
@@ -19,6 +19,7 @@ from yardplanner.planning.verdict import Subject
 
 _CLOSEST = 30
 """Steps of the axis that stay in view at the closest zoom."""
+_BY_KEYBOARD = (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason)
 
 
 class Canvas(pg.GraphicsLayoutWidget):
@@ -28,7 +29,7 @@ class Canvas(pg.GraphicsLayoutWidget):
         super().__init__()
         self.picture = picture = Picture(Geometry(Contents(Timeline()), (0, 1), (1, 1)))
         self.overlay: Callable[[QPainter, Geometry], None] | None = None
-        self._compact = False
+        self._compact = self._shows_focus = False
         self.curves: list[CurveRow] = []
         self._corner = Layer(lambda painter, area: painter.fillRect(area, theme.current().window))
         self._axis = Layer(lambda painter, area: margins.paint_axis(painter, picture, area))
@@ -63,6 +64,20 @@ class Canvas(pg.GraphicsLayoutWidget):
                 paint_flows(painter, self.picture)
             layers.paint_selection(painter, self.picture)
         layers.paint_veil(painter, self.picture, area)
+        if self._shows_focus and self.hasFocus():
+            painter.setPen(QPen(theme.translucent(theme.current().accent, 0.8), 2))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawRect(area.adjusted(1, 1, -1, -1))
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        """Only those who come by keyboard need to be shown where they are."""
+        self._shows_focus = event.reason() in _BY_KEYBOARD
+        self._live.update()
+        super().focusInEvent(event)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self._live.update()
+        super().focusOutEvent(event)
 
     def show_timeline(self, timeline: Timeline) -> None:
         self.setBackground(theme.current().base)

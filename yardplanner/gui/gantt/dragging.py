@@ -65,6 +65,10 @@ class BarDrag:
             None if self._place == self._home else self.assessment.move(bar.subject, self._place)
         )
 
+    @property
+    def is_refused(self) -> bool:
+        return self.edit is None and self._place != self._home
+
     def lane_notes(self) -> dict[str, tuple[str, str]]:
         others = {k: e for k, e in self.effects.items() if k != self.bar.lane and effect_text(e)}
         return {

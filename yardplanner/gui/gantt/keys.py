@@ -13,6 +13,7 @@ from yardplanner.gui.subject_menu import (
     move,
     perform_shortcut,
     popup_menu,
+    say_cannot_go,
 )
 from yardplanner.planning.assessment import Place
 from yardplanner.planning.timeline import Bar, Drag
@@ -111,6 +112,15 @@ class Keys(QObject):
             index = self._canvas.view.contents.lane_index[bar.lane] + across
             if 0 <= index < len(timeline.lanes):
                 move(self._document, bar.subject, Place(timeline.lanes[index].key))
+            else:
+                say_cannot_go(self._document)
+        else:
+            way = "to another row" if across else "in time"
+            self._document.said.emit(
+                f"This cannot be moved {way}. Enter lists what can be done."
+                if bar
+                else "Select a bar first, with the arrow keys."
+            )
         self._canvas.reveal(self._document.selection, None)
 
     def _menu(self, moves_only: bool) -> None:
@@ -121,6 +131,7 @@ class Keys(QObject):
             fill_subject_menu(menu, self._document, selection)
         if menu.isEmpty():
             menu.close()
+            self._document.said.emit("There is nothing to choose from here.")
             return
         box = self._canvas.view.box_of(selection)
         corner = (

@@ -9,7 +9,7 @@ from yardplanner.gui.gantt.bar_painter import TAG_WIDTH
 from yardplanner.gui.gantt.canvas import Canvas
 from yardplanner.gui.gantt.closing import ClosureDrag
 from yardplanner.gui.gantt.dragging import BarDrag, PairDrag, SlotDrag
-from yardplanner.gui.subject_menu import fill_subject_menu, popup_menu
+from yardplanner.gui.subject_menu import fill_subject_menu, popup_menu, say_cannot_go
 from yardplanner.gui.text import card_html, tooltip
 from yardplanner.planning.assessment import Edit, Place
 from yardplanner.planning.timeline import Bar, Drag
@@ -171,6 +171,8 @@ class Pointer(QObject):
         edit = self.drag.edit if self.drag else None
         if self._pressed is not None and not self._moved and not self._subject_at(self._pressed):
             self._document.select(None)
+        if isinstance(self.drag, BarDrag) and self.drag.is_refused:
+            say_cannot_go(self._document)
         self.cancel()
         if edit:
             self.dropping = True

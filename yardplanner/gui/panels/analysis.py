@@ -47,6 +47,7 @@ class AnalysisPanel(Panel):
         self.plot = pg.PlotWidget(enableMenu=False)
         self.plot.setMouseEnabled(False, False)
         self.plot.hideButtons()
+        self.plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.bars = pg.BarGraphItem(x0=[0], width=1, height=[0])
         self.plot.addItem(self.bars)
         self._title, self._summary = plain_label(name="muted"), plain_label(name="muted")

@@ -1,6 +1,6 @@
 """Finding something on the chart by its name."""
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QSize, Signal
 from PySide6.QtWidgets import QLineEdit
 
 from yardplanner.gui.document import Document
@@ -15,9 +15,14 @@ class FindBox(QLineEdit):
         self._document = document
         self.setPlaceholderText("Find a train, track, block or car")
         self.setClearButtonEnabled(True)
-        self.setFixedWidth(34 * self.fontMetrics().horizontalAdvance("0"))
+        letter = self.fontMetrics().horizontalAdvance("0")
+        self.setMinimumWidth(10 * letter)
+        self.setMaximumWidth(34 * letter)
         self.textEdited.connect(lambda: self._find(onward=False))
         self.returnPressed.connect(lambda: self._find(onward=True))
+
+    def sizeHint(self) -> QSize:
+        return QSize(self.maximumWidth(), super().sizeHint().height())
 
     def _matches(self, text: str) -> list[Subject]:
         timeline = self._document.review.timeline

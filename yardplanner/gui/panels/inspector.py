@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from yardplanner.gui import theme
 from yardplanner.gui.disruptions import actions, add_disruptions
 from yardplanner.gui.document import Document
 from yardplanner.gui.gantt.dragging import effect_colour
@@ -50,7 +51,7 @@ class Inspector(Panel):
         self.others.setMinimumHeight(3 * self.fontMetrics().height())
         self.others.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         self.others.itemActivated.connect(self._move)
-        self._legend = Legend()
+        self._legend, self._key = Legend(), plain_label(name="muted", wrap=True)
         self._lay_out()
 
     def _lay_out(self) -> None:
@@ -68,7 +69,12 @@ class Inspector(Panel):
         column.setContentsMargins(12, 8, 10, 4)
         column.addWidget(self.card)
         column.addLayout(row)
-        for widget, stretch in ((self._heading, 0), (self.others, 100), (self._legend, 0)):
+        for widget, stretch in (
+            (self._heading, 0),
+            (self.others, 100),
+            (self._key, 0),
+            (self._legend, 0),
+        ):
             column.addWidget(widget, stretch)
         column.addStretch(1)
         area = QScrollArea(widgetResizable=True)
@@ -80,6 +86,9 @@ class Inspector(Panel):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(area)
         self.setMinimumWidth(42 * self.fontMetrics().horizontalAdvance("0"))
+
+    def first_stop(self) -> QWidget | None:
+        return next((w for w in (*self.buttons, self.more, self.others) if w.isVisible()), None)
 
     def follow_selection(self) -> None:
         self.refresh()
@@ -111,7 +120,9 @@ class Inspector(Panel):
         self.more.setVisible(
             len(edits) > len(self._edits) or bool(card and actions(self, document, subject))
         )
-        self._legend.show_legend(() if card else document.review.timeline.legend)
+        self._legend.show_legend(None if card else document.review)
+        self._key.setText(card.key if card and card.links else "")
+        self._key.setVisible(bool(self._key.text()))
         self._list_others()
 
     def _plan_card(self) -> Card:
@@ -129,6 +140,8 @@ class Inspector(Panel):
             effect = other.effect
             item = QTreeWidgetItem(self.others, [other.label, other.detail, effect_text(effect)])
             item.setForeground(2, QColor(effect_colour(effect)))
+            if effect.barrier:
+                item.setIcon(2, theme.icon("conflict", effect_colour(effect)))
             for column in range(3):
                 item.setToolTip(column, tooltip(effect.reason))
         for column, texts in enumerate(zip(*((n.label, n.detail) for n in others), strict=True)):

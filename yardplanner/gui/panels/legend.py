@@ -1,10 +1,11 @@
 """The chart's key, drawn by the chart's own painter."""
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtGui import QBrush, QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from yardplanner.gui import theme
+from yardplanner.gui.document import Review
 from yardplanner.gui.gantt.bar_painter import BarPainter
 from yardplanner.gui.gantt.geometry import Box
 from yardplanner.planning.timeline import Bar, Shape
@@ -16,19 +17,28 @@ class Legend(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._rows: list[tuple[Bar, str, bool]] = []
+        self._patches: list[tuple[str, QPen, QBrush]] = []
 
     @property
     def _row_height(self) -> int:
         return self.fontMetrics().height() + 1
 
-    def show_legend(self, legend: tuple[tuple[Bar, str], ...]) -> None:
+    def show_legend(self, review: Review | None) -> None:
+        legend = review.timeline.legend if review else ()
         self._rows = [(bar, text, False) for bar, text in legend]
         if legend:
             marks = next(
                 (i for i, (bar, _) in enumerate(legend) if bar.shape is not Shape.BAR), len(legend)
             )
             self._rows.insert(marks, (legend[0][0], "moved by the last solve", True))
-        self.setFixedHeight(len(self._rows) * self._row_height)
+        colours, self._patches = theme.current(), []
+        if review and review.ghosts:
+            dashes = QPen(QColor(colours.text), 1, Qt.PenStyle.DashLine)
+            self._patches.append(("where it was before", dashes, QBrush()))
+        if review and review.timeline.zones:
+            hatch = QBrush(QColor(colours.muted), Qt.BrushStyle.DiagCrossPattern)
+            self._patches.append(("closed", QPen(Qt.PenStyle.NoPen), hatch))
+        self.setFixedHeight((len(self._rows) + len(self._patches)) * self._row_height)
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -41,7 +51,17 @@ class Legend(QWidget):
                 if not wide:  # A mark takes only half of a lane.
                     box = box._replace(top=box.top + (3 if bar.shape is Shape.TRIANGLE else -4))
                 bars.draw(bar, box, moved, room=10)
-                painter.setFont(self.font())
-                painter.setPen(QColor(theme.current().muted))
-                area = QRectF(_SAMPLE + 10, top, self.width(), self._row_height)
-                painter.drawText(area, int(Qt.AlignmentFlag.AlignVCenter), text)
+                self._paint_text(painter, top, text)
+            for row, (text, pen, brush) in enumerate(self._patches, len(self._rows)):
+                painter.setPen(pen)
+                painter.setBrush(brush)
+                painter.drawRect(
+                    QRectF(1, row * self._row_height + 2, _SAMPLE, self._row_height - 4)
+                )
+                self._paint_text(painter, row * self._row_height, text)
+
+    def _paint_text(self, painter: QPainter, top: int, text: str) -> None:
+        painter.setFont(self.font())
+        painter.setPen(QColor(theme.current().muted))
+        area = QRectF(_SAMPLE + 10, top, self.width(), self._row_height)
+        painter.drawText(area, int(Qt.AlignmentFlag.AlignVCenter), text)

@@ -48,7 +48,7 @@ class MomentPanel(Panel):
         layout.setSpacing(2)
         layout.addLayout(row)
         layout.addWidget(area, 1)
-        self.setFocusProxy(self.slider)
+        self.main = self.slider
         document.replaced.connect(lambda: setattr(self, "position", None))
 
     def refresh(self) -> None:
@@ -77,6 +77,8 @@ class MomentPanel(Panel):
         if assessment:
             unit = assessment.replanning.unit or assessment.scenario.length_unit
             self.drawing.show_tracks(list(assessment.replanning.tracks_at(position)), unit)
+        else:
+            self.drawing.show_tracks([], "")
         self.cursor_moved.emit(position)
 
     def _slide(self, value: int) -> None:

@@ -1,6 +1,6 @@
 """A view of the document that does no work while it is hidden."""
 
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QFocusEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from yardplanner.gui.document import Document
@@ -11,6 +11,8 @@ class Panel(QWidget):
         super().__init__()
         self.document = document
         self._stale = True
+        self.main: QWidget | None = None
+        """It takes the panel's focus. As a focus proxy it would make Tab skip what precedes it."""
         document.changed.connect(self._changed)
         document.selected.connect(self._selected)
 
@@ -29,6 +31,10 @@ class Panel(QWidget):
     def _selected(self) -> None:
         if self.isVisible():
             self.follow_selection()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        if self.main:
+            self.main.setFocus()
 
     def showEvent(self, event: QShowEvent) -> None:
         if self._stale:

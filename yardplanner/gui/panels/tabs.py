@@ -82,7 +82,7 @@ class Tabs(QTabWidget):
             self.setTabToolTip(index, tooltip(schema.sheets[name].note))
         title, index = self._document.kind.analysis_title, self.indexOf(self.analysis)
         self.setTabText(index, title)
-        self.setTabVisible(index, bool(title))
+        self._offer(self.analysis, bool(title))
         self.log.clear()
 
     def _retitle(self) -> None:
@@ -95,9 +95,12 @@ class Tabs(QTabWidget):
         for name, page in self.sheets.items():
             self._title(page, name, faults[name] or (locks if name == LOCKS else 0), name in faults)
         if review.assessment:
-            self.setTabVisible(
-                self.indexOf(self.blocks), review.assessment.standing_orders() is not None
-            )
+            self._offer(self.blocks, review.assessment.standing_orders() is not None)
+
+    def _offer(self, page: QWidget, is_wanted: bool) -> None:
+        # If the value is as it was, Qt forgets that new tabs are still to be laid out.
+        if self.isTabVisible(index := self.indexOf(page)) != is_wanted:
+            self.setTabVisible(index, is_wanted)
 
     def _title(self, page: QWidget, name: str, count: int, is_bad: bool) -> None:
         index, text = self.indexOf(page), f"{name} ({count})" if count else name

@@ -5,6 +5,7 @@ from functools import partial
 from html import escape
 
 import pyqtgraph as pg
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QComboBox,
     QHBoxLayout,
@@ -84,6 +85,7 @@ class SweepPanel(Panel):
             self.plot = pg.PlotWidget(enableMenu=False)
             self.plot.setMouseEnabled(False, False)
             self.plot.hideButtons()
+            self.plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             self._below.insertWidget(0, self.plot, 2)
         self._variables, verdict = sweeps.variables(assessment.scenario), assessment.verdict
         figures = list(
@@ -97,9 +99,11 @@ class SweepPanel(Panel):
 
     def _forget(self) -> None:
         self.runner.cancel()
-        self.points = []
+        self.points, self._varied = [], ""
         self.what.clear()
+        self.figure.clear()
         self._end("")
+        self._show_points()
 
     def _propose_values(self, index: int) -> None:
         self.values.setText(

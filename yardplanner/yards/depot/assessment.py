@@ -109,7 +109,7 @@ class DepotAssessment(Assessment):
         ]:
             if (edit := self.pair(subject, other)) and (effect := self.pair_effect(subject, other)):
                 yield Alternative(
-                    "Leave in", words.destination(self._yard, self._blocks[other]), effect, edit
+                    "Departs as", words.destination(self._yard, self._blocks[other]), effect, edit
                 )
 
     def _moved_units(self, subject: Subject, other: Subject) -> Block | None:

@@ -125,6 +125,7 @@ class Cards:
             f"Line of {yard.blocks[yard.cars.block[first]]}",
             tuple(facts),
             links=self._way(cars, first),
+            key="Dashed lines show the way of its cars.",
         )
 
     def pull_out(self, cars: Ints, engine: int) -> Card:

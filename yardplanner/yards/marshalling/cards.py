@@ -37,7 +37,12 @@ def train_card(layout: Layout, train: Train) -> Card:
                 f"{outcome.cost}" + (f" ({forced} for block order)" if forced else ""),
             ),
         ]
-    return Card(f"Train {train.name}", tuple(facts), links=_links(train_crossings(layout, train)))
+    return Card(
+        f"Train {train.name}",
+        tuple(facts),
+        links=_links(train_crossings(layout, train)),
+        key="Dashed lines lead to where its cars pass the hump.",
+    )
 
 
 def inbound_card(layout: Layout, inbound: Inbound) -> Card:

@@ -59,7 +59,12 @@ class Cards:
         if twice := self._yard.cars(group for group in groups if group in self._replay.plan.via):
             facts.append(("Cost", f"{counted(twice, 'car')} humped twice"))
         facts += [("Lock", SCHEMA.lock_phrase(lock)) for lock in locks]
-        return Card(title, tuple(facts), links=self._links(groups))
+        return Card(
+            title,
+            tuple(facts),
+            links=self._links(groups),
+            key="Dashed lines show the way of its cars.",
+        )
 
     def inbound(self, train: Inbound) -> Card:
         facts = [

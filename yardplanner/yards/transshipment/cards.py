@@ -10,6 +10,11 @@ from yardplanner.yards.transshipment.schema import SCHEMA
 from yardplanner.yards.transshipment.words import slot_text, train_subject, window_text
 from yardplanner.yards.transshipment.yard import Plan, Track, Yard
 
+_ARROWS = (
+    "Arrows count containers. Green: from train to train. Dashed: through storage. "
+    "Amber: their train must revisit."
+)
+
 
 def train_card(yard: Yard, locks: Locks, plan: Plan, index: int) -> Card:
     train, flows = yard.trains[index], list(flows_of(yard, plan, [index]))
@@ -40,7 +45,10 @@ def train_card(yard: Yard, locks: Locks, plan: Plan, index: int) -> Card:
         facts.append(("Revisits", f"for {names}, cost {number_text(yard.weights.revisit)}"))
     facts += [("Lock", SCHEMA.lock_phrase(lock)) for lock in locks.on.get(index, ())]
     return Card(
-        f"Train {train.name}", tuple(facts), links=tuple(_link(yard, plan, flow) for flow in flows)
+        f"Train {train.name}",
+        tuple(facts),
+        links=tuple(_link(yard, plan, flow) for flow in flows),
+        key=_ARROWS,
     )
 
 
