@@ -14,6 +14,8 @@ from yardplanner.yards.reshunting.method.states import IDLE, PULLED, Flags, Ints
 from yardplanner.yards.reshunting.usage import Usage
 
 NO_LEADER = -2
+_LONG = 4000
+"""Jobs times outbound trains, from which it pays to leave out what all states share."""
 
 
 class Board:
@@ -75,11 +77,21 @@ class Board:
 
     def left(self, states: States) -> Ints:
         """By state and outbound train: the cars that come with the jobs not yet placed."""
-        return (states.waiting.astype(np.float32) @ self.cars).astype(np.int32)
+        if self.cars.size < _LONG:
+            return (states.waiting.astype(np.float32) @ self.cars).astype(np.int32)
+        # States differ only in the few jobs near their time, however long the plan is.
+        always = states.waiting.all(axis=0)
+        some = np.flatnonzero(states.waiting.any(axis=0) & ~always)
+        fed = np.flatnonzero(self.cars[some].any(axis=0))
+        left: Ints = np.tile((always @ self.cars).astype(np.int32), (states.size, 1))
+        cars = states.waiting[:, some].astype(np.float32) @ self.cars[np.ix_(some, fed)]
+        left[:, fed] += cars.astype(np.int32)
+        return left
 
     def feeds(self, trains: Flags) -> Flags:
         """By state and job: whether it has cars for one of these trains."""
-        return (trains.astype(np.float32) @ self.cars[: self.count].T) > 0
+        some = slice(None) if self.cars.size < _LONG else np.flatnonzero(trains.any(axis=0))
+        return (trains[:, some].astype(np.float32) @ self.cars[: self.count, some].T) > 0
 
     def filled_at(self, states: States, room: Ints) -> Ints:
         """Return when the placed jobs first take up so many entry tracks."""
