@@ -87,6 +87,30 @@ def fits(profile: Profile, sources: Sequence[Source]) -> bool:
     return bool(found) and all(found)
 
 
+def _completed(scenario: Scenario, profile: Profile) -> Scenario:
+    """Add what the profile gives and the files do not: settings, defaults and tracks."""
+    scenario = scenario.with_setting(YARD_KIND, profile.kind)
+    for name, value in profile.settings.items():
+        if name in scenario.schema.settings and not is_reading_setting(name):
+            scenario = scenario.with_setting(name, value)
+    habits = Habits(length_unit=scenario.length_unit)
+    for sheet in scenario.schema.inputs:
+        given = profile.sheets.get(sheet.name)
+        table = _with_defaults(scenario.tables[sheet.name], sheet, given, habits)
+        table = _with_tracks(table, profile, habits) if sheet.name == "Tracks" else table
+        scenario = scenario.with_table(_with_every_column(table, sheet))
+    return scenario
+
+
+def _with_every_column(table: Table, sheet: Sheet) -> Table:
+    """It lacks no column and no sheet: what the planner did not choose is simply empty."""
+    origin = table.origin or Origin(sheet.name, 1, (), {})
+    added = [name for name in sheet.names if name not in origin.columns]
+    first = max(origin.columns.values(), default=-1) + 1
+    places = {name: place for place, name in enumerate(added, first)}
+    return replace(table, origin=replace(origin, columns={**origin.columns, **places}))
+
+
 def apply_profile(
     profile: Profile,
     grids: Sequence[Grid],
@@ -103,30 +127,7 @@ def apply_profile(
     scenario = read_sheets(
         kind, found, Answers(stated_answers(stated, kind.schema), profile.settings, answers)
     )
-    scenario = scenario.with_setting(YARD_KIND, kind.name)
-    for name, value in profile.settings.items():
-        scenario = (
-            scenario
-            if is_reading_setting(name) or name not in kind.schema.settings
-            else scenario.with_setting(name, value)
-        )
-    habits = Habits(length_unit=scenario.length_unit)
-    for sheet in kind.schema.inputs:
-        table = _with_defaults(
-            scenario.tables[sheet.name], sheet, profile.sheets.get(sheet.name), habits
-        )
-        table = _with_tracks(table, profile, habits) if sheet.name == "Tracks" else table
-        # It lacks no column and no sheet: what the planner did not choose is simply empty.
-        origin = table.origin or Origin(sheet.name, 1, (), {})
-        added = [name for name in sheet.names if name not in origin.columns]
-        places = {
-            name: max(origin.columns.values(), default=-1) + number
-            for number, name in enumerate(added, 1)
-        }
-        scenario = scenario.with_table(
-            replace(table, origin=replace(origin, columns={**origin.columns, **places}))
-        )
-    scenario, left_out = _without_faulty_rows(kind, scenario)
+    scenario, left_out = _without_faulty_rows(kind, _completed(scenario, profile))
     own = unused_sheets(
         grids, {**dict.fromkeys(kind.schema.sheets, (Grid("", ()), Header(0, {}))), **found}
     )

@@ -42,34 +42,10 @@ def timeline(yard: Yard, locks: Locks, plan: Plan, verdict: Verdict) -> Timeline
     ]
     lanes += [Lane(UNPLACED_LANE, "Unplaced", pinned=True)] * (len(plan) < len(yard.trains))
     bars = []
-    for index, train in enumerate(yard.trains):
-        subject, spot = train_subject(yard, index), plan.get(index)
-        slot = spot.slot if spot else min(train.window.start, slots - 1)
-        start, end, revisits = slot + _GAP, slot + 1 - _GAP, bool(later_senders(yard, plan, index))
+    for index in range(len(yard.trains)):
         marks = Mark.LOCKED if index in locks.on else Mark.NONE
-        marks |= Mark.CONFLICT if subject in in_conflict else Mark.NONE
-        segment = Segment(
-            start,
-            end,
-            "",
-            _REVISITING if revisits else _USUAL,
-            Fill.SOLID if spot else Fill.HATCHED,
-        )
-        lane = yard.tracks[spot.track].name if spot else UNPLACED_LANE
-        ends = _REVISIT if revisits else ("", "")
-        bars.append(
-            Bar(
-                subject,
-                lane,
-                start,
-                end,
-                train.name,
-                (segment,),
-                marks,
-                Drag.LANE | Drag.TIME,
-                ends=ends,
-            )
-        )
+        marks |= Mark.CONFLICT if train_subject(yard, index) in in_conflict else Mark.NONE
+        bars.append(_bar(yard, plan, index, slots, marks))
     zones = (
         Zone(track.name, closure.start, min(closure.stop, slots), f"{track.name} is closed")
         for track in yard.tracks
@@ -96,6 +72,24 @@ def timeline(yard: Yard, locks: Locks, plan: Plan, verdict: Verdict) -> Timeline
         names,
         _LEGEND,
         13,
+    )
+
+
+def _bar(yard: Yard, plan: Plan, index: int, slots: int, marks: Mark) -> Bar:
+    train, spot = yard.trains[index], plan.get(index)
+    slot = spot.slot if spot else min(train.window.start, slots - 1)
+    start, end, revisits = slot + _GAP, slot + 1 - _GAP, bool(later_senders(yard, plan, index))
+    fill = Fill.SOLID if spot else Fill.HATCHED
+    return Bar(
+        train_subject(yard, index),
+        yard.tracks[spot.track].name if spot else UNPLACED_LANE,
+        start,
+        end,
+        train.name,
+        (Segment(start, end, "", _REVISITING if revisits else _USUAL, fill),),
+        marks,
+        Drag.LANE | Drag.TIME,
+        ends=_REVISIT if revisits else ("", ""),
     )
 
 

@@ -154,7 +154,7 @@ def _forecast(
         max(locks.delay.get(i) or [min(was[i], yard.max_delay)])
         for i in range(len(yard.departures))
     ]
-    blocks, lengths = yard.cars.block.tolist(), yard.cars.length.tolist()
+    blocks = yard.cars.block.tolist()
     pulls = Counter(
         (d, b)
         for d, b, _ in set(zip(old.departure.tolist(), blocks, old.pulled.tolist(), strict=True))
@@ -175,17 +175,22 @@ def _forecast(
             builds.append(latest_build(yard, index, delays[index], counts, engines))
         return Forecast(readies, targets, builds)
 
-    targets: list[int] = old.departure.tolist()
-    cut_offs, ready = forecast(targets).cut_offs(yard), readies.tolist()
     held = {
         block for i, d in enumerate(yard.departures) if delays[i] != was[i] for block in d.blocks
     }
-    held.update(loosened)
-    room, loose, same = (
-        [d.max_length + SLACK for d in yard.departures],
-        [],
-        (humped == old.humped).tolist(),
+    may_move = ((humped != old.humped) | np.isin(yard.cars.block, [*held, *loosened])).tolist()
+    return forecast(
+        _retargeted(yard, locks, forecast(old.departure.tolist()), humped, fixed, may_move)
     )
+
+
+def _retargeted(
+    yard: Yard, locks: Locks, old: Forecast, humped: Ints, fixed: set[int], may_move: list[bool]
+) -> list[int]:
+    """Book the cars that keep their train, then give each other the first that it can make."""
+    blocks, lengths = yard.cars.block.tolist(), yard.cars.length.tolist()
+    targets, cut_offs, ready = list(old.targets), old.cut_offs(yard), old.ready.tolist()
+    room, loose = [d.max_length + SLACK for d in yard.departures], []
     for car in np.argsort(humped, kind="stable").tolist():
         target = targets[car]
         stands = (
@@ -194,7 +199,7 @@ def _forecast(
             and room[target] >= lengths[car]
         )
         wanted = [*locks.car_train.get(car, (target,))] == [target]
-        if car in fixed or (stands and wanted and same[car] and blocks[car] not in held):
+        if car in fixed or (stands and wanted and not may_move[car]):
             room[target] -= lengths[car] * stands
             targets[car] = target if stands else NONE
         else:
@@ -212,7 +217,7 @@ def _forecast(
         )
         targets[car] = target = next(makes, NONE)
         room[target] -= lengths[car] * (target != NONE)
-    return forecast(targets)
+    return targets
 
 
 def _book_kept_cars(dispatcher: Dispatcher, old: Plan, cars: list[int], since: int) -> None:
