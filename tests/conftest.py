@@ -10,6 +10,8 @@ import yardplanner
 from yardplanner.shipped import SAMPLE_DATA
 
 os.environ["QT_QPA_PLATFORM"] = os.environ.get("YARDPLANNER_TEST_SCREEN", "offscreen")
+# The tests start hundreds of solver processes, which would each compile the package again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 settings.register_profile(
     "seeded",

@@ -20,6 +20,7 @@ def planner(qtbot, qapp, tmp_path, monkeypatch):
     threads = set(threading.enumerate())
     gc.disable()  # As in the application: on another thread it could destroy Qt objects.
     window = MainWindow(Preferences(tmp_path / "preferences.ini"))
+    window.solver.close()  # It starts again at the first solve, which most tests never reach.
     window.resize(1366, 768)
     with qtbot.waitActive(window):
         window.show()
@@ -30,6 +31,7 @@ def planner(qtbot, qapp, tmp_path, monkeypatch):
     qapp.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     gc.enable()
     gc.collect()
+    gc.freeze()  # What is left now stays, and need not be searched after every test.
     assert set(threading.enumerate()) <= threads
     assert psutil.Process().children() == []
     assert [widget for widget in qapp.topLevelWidgets() if widget.isVisible()] == []

@@ -11,11 +11,16 @@ from yardplanner.yards.reshunting.plan import read_plan
 from yardplanner.yards.reshunting.yard import read_yard
 
 
-@pytest.mark.parametrize("count", [0, 1, 9])
-def test_cars_left_and_feeders_in_a_long_plan(count):
+@pytest.fixture(scope="module")
+def board():
     yard = read_yard(scenario := KINDS["reshunting"].generate(80, 1))
     problem = Problem(yard, Locks(yard, []), read_plan(scenario, yard))
-    board, chance = Board(problem, problem.jobs, {}), np.random.default_rng(count)
+    return Board(problem, problem.jobs, {})
+
+
+@pytest.mark.parametrize("count", [0, 1, 9])
+def test_cars_left_and_feeders_in_a_long_plan(board, count):
+    chance = np.random.default_rng(count)
     states = board.first_states().only(np.zeros(count, int))
     states.waiting[:, 30:] = False
     states.waiting[:, 30:40] = chance.random((count, 10)) < 0.5
