@@ -1,6 +1,7 @@
 """An edit re-times what follows from it, and leaves the rest."""
 
 import random
+from collections import Counter
 from datetime import time, timedelta
 
 import pytest
@@ -14,6 +15,7 @@ from yardplanner.planning.assessment import Place
 from yardplanner.planning.editing import type_cells
 from yardplanner.planning.timeline import Drag, Fill
 from yardplanner.planning.verdict import Subject
+from yardplanner.yards.hump.edits import send_to_track
 
 
 @pytest.fixture(scope="module")
@@ -169,3 +171,15 @@ def test_a_pause_that_a_lock_forces_is_drawn_and_named():
     bar = next(bar for bar in assessment.timeline.bars if bar.label == "a")
     assert [segment.fill for segment in bar.segments] == [Fill.SOLID, Fill.HATCHED]
     assert dict(assessment.card(bar.subject).facts)["Pauses"] in note
+
+
+def test_the_hump_catches_up_after_a_line_is_sent_to_too_short_a_track():
+    before = solve(KIND.generate(51, 2)).scenario
+    rows = before.rows("Plan")
+    lines = [(row["Track"], row["Pulled"]) for row in rows[: len(rows) // 3]]
+    ((longest, _),) = Counter(lines).most_common(1)
+    cars = [row["Car"] for row in rows if (row["Track"], row["Pulled"]) == longest]
+    shortest = min(before.rows("Tracks"), key=lambda row: row["Length"])["Track"]
+    after = check(send_to_track(before, cars, shortest))
+    assert after.status == "feasible"
+    assert after.objective < 1.3 * check(before).objective  # A jam that lasts would double it.

@@ -44,6 +44,9 @@ class Chooser:
         self._now, self._ready = state.book.now, state.book.now + state.guide.step
         self._length, self._target = self._guide.lengths[car], self._lots.of_car[car]
         self._is_standing = car in self._guide.settled
+        self._keeps = self._guide.can_keep(car, self._now)
+        self._wished = self._guide.wished[car] if self._keeps else NONE
+        self._has_wishes = self._keeps or self._guide.has_track_locks
         self._rooms = [self._book.room(track) + SLACK for track in range(len(self._guide.sizes))]
 
     def choices(self) -> Iterator[Choice]:
@@ -51,12 +54,12 @@ class Chooser:
         tracks, lots, ends = self._usable_tracks(), self._usable_lots(), self._guide.ends
         soon = list(takewhile(lambda lot: lot < self._target, self._usable_lots()))
         soon = list(islice(lots, len(soon) + 2))
-        if soon[:1] == [self._target] and not self._guide.has_wishes:
+        if soon[:1] == [self._target] and not self._has_wishes:
             # Mostly there is a good track that no other lot wants, and the rest need no look.
             quiet = [track for track in tracks if not self._is_wanted(track, self._target)]
             ways = sorted(way for way in self._ways(self._target, quiet) if way[0] < _SPLIT)
             yield from ((cost, act, self._target, at) for cost, act, at in ways)
-        if self._target in soon and (wished := self._guide.wished[self._car]) in tracks:
+        if self._target in soon and (wished := self._wished) in tracks:
             # Nothing beats the track that the car had, if that still serves.
             ways = sorted(way for way in self._ways(self._target, [wished]) if way[0] < -_KEEP / 2)
             yield from ((cost, act, self._target, at) for cost, act, at in ways)
@@ -64,9 +67,9 @@ class Chooser:
         for lot in soon:
             miss = (ends[self._lots.departure[lot]] - ends[self._lots.departure[soon[0]]]) / HOUR
             miss *= self._cars_soon() if lot > self._target else 1
-            miss -= 2 * _KEEP * (self._guide.wish is not None and lot == self._target)
+            miss -= 2 * _KEEP * (self._keeps and lot == self._target)
             found.sort(reverse=True)
-            while found and found[-1][0] < miss - 3 * _KEEP * self._guide.has_wishes:
+            while found and found[-1][0] < miss - 3 * _KEEP * self._has_wishes:
                 yield found.pop()
             found += [(miss + cost, act, lot, at) for cost, act, at in self._ways(lot, tracks)]
         yield from sorted(found)
@@ -130,7 +133,7 @@ class Chooser:
                 yield lot
 
     def _ways(self, lot: int, tracks: list[int]) -> Iterator[tuple[float, Act, int]]:
-        state, book, wished = self._state, self._book, self._guide.wished[self._car]
+        state, book, wished = self._state, self._book, self._wished
         departure, rank, spare = (
             self._lots.departure[lot],
             self._lots.rank[lot],
@@ -142,7 +145,7 @@ class Chooser:
         siblings = self._lots.of_departure[departure]
         for track in tracks:
             tail = book.tail[track]
-            bonus = self._bonus(lot, track, pull) if self._guide.has_wishes else 0
+            bonus = self._bonus(lot, track, pull) if self._has_wishes else 0
             is_own = state.tail_lot[track] == lot and self._ready <= book.pull[tail]
             if self._rooms[track] < self._length:
                 frees = (
@@ -151,7 +154,7 @@ class Chooser:
                 if is_own and frees + self._guide.step <= book.pull[tail] and not self._is_standing:
                     yield self._pause_cost(frees), Act.PAUSE, frees
             elif is_own:
-                yield bonus - _EARLY_TAIL * self._guide.has_wishes, Act.JOIN, track
+                yield bonus - _EARLY_TAIL * self._has_wishes, Act.JOIN, track
             else:
                 if (
                     state.tail_lot[track] in siblings
@@ -164,9 +167,7 @@ class Chooser:
 
     def _bonus(self, lot: int, track: int, pull: int) -> float:
         guide = self._guide
-        bonus = -_KEEP * (track == guide.wished[self._car]) - _SPLIT * (
-            track in guide.locks.reserved
-        )
+        bonus = -_KEEP * (track == self._wished) - _SPLIT * (track in guide.locks.reserved)
         claims = guide.claims.get(track, ())
         if rivals := [other for time, other in claims if other != lot and self._now < time <= pull]:
             is_barred = any(other == NONE or self._lots.cut_off[other] <= pull for other in rivals)

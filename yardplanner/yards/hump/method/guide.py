@@ -6,12 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from yardplanner.planning.clock import MINUTE
 from yardplanner.yards.hump.locks import Locks
 from yardplanner.yards.hump.method.forecast import Forecast
 from yardplanner.yards.hump.method.lots import Lots
 from yardplanner.yards.hump.method.order import Lateness, car_step
 from yardplanner.yards.hump.plan import Plan
 from yardplanner.yards.hump.yard import NEVER, NONE, Yard
+
+_BEHIND = 20 * MINUTE
+"""Holding on to a plan that the hump is further behind makes pauses that breed more pauses."""
 
 
 class Past(NamedTuple):
@@ -72,7 +76,13 @@ class Guide:
         """By track, when each car that is locked to it comes, and its lot."""
         for car in locks.car_track:
             self.claims[self.forced[car]].append((int(forecast.ready[car]), self.lots.of_car[car]))
-        self.has_wishes = bool(wish or locks.reserved or self.claims)
+        self.has_track_locks = bool(locks.reserved or self.claims)
+
+    def can_keep(self, car: int, now: int) -> bool:
+        """Say whether the hump is near enough to the wished plan for that to guide the car."""
+        if self.wish is None:
+            return False
+        return bool(now - _BEHIND < max(self.forecast.ready[car], self.wish.humped[car]))
 
     def usable_until(self, track: int, now: int) -> int:
         """Return when the track next closes, which is past if it is closed now."""
