@@ -12,7 +12,8 @@ from yardplanner import Scenario, check, load, solve
 from yardplanner.solving.job import Job, Options
 from yardplanner.yards.reshunting import model
 from yardplanner.yards.reshunting.locks import Locks
-from yardplanner.yards.reshunting.method.problem import Problem
+from yardplanner.yards.reshunting.method import search
+from yardplanner.yards.reshunting.method.problem import NEVER, Problem
 from yardplanner.yards.reshunting.plan import Plan
 from yardplanner.yards.reshunting.yard import read_yard
 
@@ -192,3 +193,17 @@ def test_an_overflow_is_said_to_be_unproven_only_if_it_is():
     assert hurried.figures["peak_tracks"] <= hurried.figures["peak_tracks_without_temporary_trains"]
     assert "not proven" in hurried.shortages[0]
     assert solve(yard(*TRAINS, settings={"Temporary trains": 0})).shortages == []
+
+
+def test_there_is_a_bound_though_a_long_sweep_takes_all_the_time(monkeypatch):
+    sweep = search.Search._sweep
+
+    def running_out(self, board, level, below, width):
+        if below != NEVER:
+            self._job.stop.set()
+        return sweep(self, board, level, below, width)
+
+    monkeypatch.setattr(search, "_LONG", 0)
+    monkeypatch.setattr(search.Search, "_sweep", running_out)
+    result = solve(KIND.generate(40, 2))
+    assert 0 < result.bound < result.objective

@@ -1,6 +1,7 @@
 """The search: place the trains, find how few tracks will do, and then the fewest cars for those."""
 
 from collections.abc import Callable
+from functools import cache, partial
 
 from yardplanner.solving.job import Job, Step
 from yardplanner.yards.reshunting import model
@@ -26,6 +27,13 @@ _WIDE_WIDTHS = (500, 4000, 25_000)
 _PARTS = 6
 _RESTARTS = 12
 """Of the annealing, which alone can overlap temporary trains."""
+_LONG = 0.5
+"""A sweep of so many seconds takes longer than the Pyomo model."""
+
+
+def _effort(board: Board, width: int) -> float:
+    """As a rule a sweep is far from full in most of its layers."""
+    return board.count * (width * 0.7 + 500) * (sum(board.cars.shape) + 60) / _CELLS_A_SECOND
 
 
 class Search:
@@ -139,10 +147,8 @@ class Search:
             if not self._reach(self.level - 1):
                 break
         if self.least_level < self.level and not self._job.over:
-            closures = self._problem.bowl_closures if self._counts_closures else []
-            self.least_level = max(
-                self.least_level, model.least_level(self._problem, self._jobs, closures, self._job)
-            )
+            least = model.least_level(self._problem, self._jobs, self._closures(), self._job)
+            self.least_level = max(self.least_level, least)
         is_open = self.least_level < self.level and not self._counts_closures
         if is_open and self._prove(level := self.level - 1, NEVER, self._seconds / 3) == NEVER:
             self.least_level = level + 1
@@ -151,23 +157,32 @@ class Search:
         level, problem = self.level, self._problem
         board = Board(problem, self._jobs, {}) if problem.can_be_swept else None
         widths = [width for width in _QUICK_WIDTHS if width > self._swept.get(level, 0)]
+        bound_by_model = cache(partial(self._bound_by_model, level))
         for width in widths if board else ():
             assert board is not None
-            bound = self._sweep(board, level, self.cost, width)
+            if _effort(board, width) > _LONG:
+                bound_by_model()  # The time limit may end this sweep, and leave no bound.
+            bound = self._sweep(board, level, self.cost, width) if self._is_open else None
             self._raise(bound)
             if bound is None or bound >= self.cost:
                 break
-        if self.least_cost < self.cost:
+        if self._is_open:
             self._raise(self._prove(level, self.cost, self._seconds))
-        if self.least_cost < self.cost and not self._job.over:
-            closures = problem.bowl_closures if self._counts_closures else []
-            cars = model.least_cars(problem, self._jobs, level, closures, self._job)
-            self.least_cost = max(self.least_cost, problem.weight * cars + (cars > 0))
+        bound_by_model()
         for _ in range(1 if problem.sweep_is_exact else _RESTARTS):
-            if self.least_cost < self.cost and not self._job.over:
+            if self._is_open:
                 self._anneal(
                     self._aim(level), 80, (0, 0, 0, *divmod(self.least_cost, problem.weight))
                 )
+
+    @property
+    def _is_open(self) -> bool:
+        return self.least_cost < self.cost and not self._job.over
+
+    def _bound_by_model(self, level: int) -> None:
+        if self._is_open:
+            cars = model.least_cars(self._problem, self._jobs, level, self._closures(), self._job)
+            self.least_cost = max(self.least_cost, self._problem.weight * cars + (cars > 0))
 
     def _raise(self, bound: int | None) -> None:
         if bound is not None and self._problem.sweep_is_exact:
@@ -219,10 +234,8 @@ class Search:
         return self._problem.bowl_closures if self._counts_closures else []
 
     def _affords(self, board: Board, width: int, until: float) -> bool:
-        """As a rule a sweep is far from full in most of its layers."""
-        cells = board.count * (width * 0.7 + 500) * (sum(board.cars.shape) + 60)
         return not self._job.over and (
-            width <= _QUICK_WIDTHS[0] or cells / _CELLS_A_SECOND < self._seconds - until
+            width <= _QUICK_WIDTHS[0] or _effort(board, width) < self._seconds - until
         )
 
     def _run(self, sweep: Sweep, board: Board, below: int, width: int) -> list[Outline]:
