@@ -22,6 +22,8 @@ class Column:
     """The sheet whose rows this column names."""
     checked: bool = True
     """False where the kind checks those names itself, since it derives more than the sheet has."""
+    if_unknown: str = ""
+    """Advice for a name that is not there, where adding it may be the wrong thing to do."""
     on_removal: Literal["", "row", "cell"] = ""
     """What goes when the row that it names is removed: by default the row, if it is no input."""
     none_word: str | None = None

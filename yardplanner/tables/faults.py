@@ -118,7 +118,7 @@ def _column_faults(
         elif value is not None and column.refers_to and column.checked:
             target = tables[column.refers_to]
             for missing in _unknown(value, target, column.none_word):
-                fix = _likely_name(missing, target, guesses)
+                fix = f"{_likely_name(missing, target, guesses)} {column.if_unknown}".strip()
                 if isinstance(value, tuple) and len(re.split(r"\s*[+/&*]\s*|\s+", missing)) > 1:
                     fix = f"Name each one by itself, with commas between. {fix}"
                 what = "is not" if missing == value else f'names "{missing}", which is not'

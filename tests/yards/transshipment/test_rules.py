@@ -84,3 +84,9 @@ def test_bad_input_is_named(scenario, words):
 def test_the_planned_workbook_gives_its_reference(cases):
     result = check(load(cases / "transshipment" / "trains-6-tracks-2.planned.xlsx"))
     assert (result.status, result.objective) == ("feasible", 240)
+
+
+@pytest.mark.parametrize("move", [("Storage", "K1", 3), ("K1", "Yard", 3)])
+def test_storage_among_the_move_costs_is_pointed_to_its_own_columns(move):
+    with pytest.raises(InputError, match='storage is no track: its costs go under "To storage"'):
+        check(yard("ab", "ab1", costs=[move]))

@@ -132,6 +132,7 @@ CONTAINERS = Sheet(
     matrix="amounts",
 )
 
+_STORAGE = 'But storage is no track: its costs go under "To storage" and "From storage" in Tracks.'
 MOVE_COSTS = Sheet(
     "Move costs",
     "What a container costs from track to track, where not the usual: a list, or a matrix.",
@@ -140,6 +141,7 @@ MOVE_COSTS = Sheet(
             "From track",
             Name(),
             "Where it is lifted.",
+            if_unknown=_STORAGE,
             required=True,
             refers_to="Tracks",
             on_removal="row",
@@ -149,6 +151,7 @@ MOVE_COSTS = Sheet(
             "To track",
             Name(),
             "Where it is set down.",
+            if_unknown=_STORAGE,
             required=True,
             refers_to="Tracks",
             on_removal="row",
