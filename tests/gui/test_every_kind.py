@@ -97,8 +97,11 @@ def test_a_key_that_can_do_nothing_says_why(day):
 def test_the_chart_gets_its_height_back_from_the_yard_tab(day):
     height = day.canvas.height()
     day.tab("Yard")
-    assert day.canvas.height() < height
+    least = day.canvas.height()
     day.tab("Locks")
+    assert least < day.canvas.height() <= height
+    assert day.window.tabs.height() >= 185
+    day.tab("Conflicts")
     assert day.canvas.height() == height
 
 
@@ -110,3 +113,14 @@ def test_a_time_of_day_is_not_marked_as_faulty_while_it_is_typed(planner, tmp_pa
     planner.type("7")
     assert QApplication.focusWidget().property("faulty") is True
     planner.press("Esc")
+
+
+def test_on_a_small_screen_conflicts_get_room_once_one_is_chosen(planner, tmp_path):
+    if planner.window.screen().availableSize().height() >= 850:
+        pytest.skip("the screen is large")
+    planner.open(planned("depot"), tmp_path / "first.yardplan")
+    tabs, height = planner.window.tabs, planner.window.tabs.height()
+    planner.click_item(tabs.conflicts.view, tabs.conflicts.model.index(0, 0))
+    assert height < tabs.height() == 185
+    planner.open(planned("depot"), tmp_path / "second.yardplan")
+    assert tabs.height() == height

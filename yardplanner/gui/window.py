@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QSize, Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
     QApplication,
@@ -24,6 +24,7 @@ from yardplanner.gui.gantt.chart import Chart
 from yardplanner.gui.pairings.panel import PairingPanel
 from yardplanner.gui.panels.banner import Banner
 from yardplanner.gui.panels.inspector import Inspector
+from yardplanner.gui.panels.sharing import SharedHeight
 from yardplanner.gui.panels.start_page import StartPage
 from yardplanner.gui.panels.strip import FigureStrip
 from yardplanner.gui.panels.tabs import Tabs
@@ -74,21 +75,13 @@ class MainWindow(QMainWindow):
         self._refresh()
 
     def _lay_out(self) -> None:
-        across, self._down = QSplitter(), QSplitter(Qt.Orientation.Vertical)
-        for splitter, main, side, size in (
-            (across, self.views, self.inspector, 290),
-            (self._down, across, self.tabs, 185),
-        ):
-            splitter.addWidget(main)
-            splitter.addWidget(side)
-            splitter.setHandleWidth(2)
-            splitter.setCollapsible(0, False)
-            splitter.setStretchFactor(0, 1)
-            splitter.setStretchFactor(1, 0)
-            splitter.setSizes([size, size])
-        self._down.restoreState(self.preferences.state("splitter"))
-        self._usual_split: QByteArray | None = None
-        self._split_lent: list[int] = []
+        across = QSplitter(handleWidth=2)
+        across.addWidget(self.views)
+        across.addWidget(self.inspector)
+        across.setCollapsible(0, False)
+        across.setStretchFactor(0, 1)
+        across.setSizes([290, 290])
+        self._down = SharedHeight(across, self.tabs, self.preferences.state("splitter"))
         workspace, centre = QWidget(), QWidget()
         for page, parts in (
             (workspace, (self.strip, self._down)),
@@ -118,7 +111,6 @@ class MainWindow(QMainWindow):
         self.tabs.variants.compared.connect(self._compare)
         self.tabs.moment.cursor_moved.connect(self.chart.canvas.show_cursor)
         self.chart.pointer.cursor_dragged.connect(self.tabs.moment.go_to)
-        self.tabs.currentChanged.connect(self._give_the_tab_its_room)
         self.solver.logged.connect(self.tabs.log.add)
         self.solver.ended.connect(self.banner.show_message)
         self.solver.ended.connect(self._follow_selection)
@@ -153,31 +145,15 @@ class MainWindow(QMainWindow):
         self.statusBar().clearMessage()
         self.show_view(self.chart)
         self._refresh()
-        if not document.review.timeline.bars and self._usual_split is None:
-            # With no chart to show, the tables are the work in hand.
-            self._usual_split = self._down.saveState()
-            self._down.setSizes([self.height() * 3 // 10, self.height() * 6 // 10])
+        self._down.begin(has_chart=bool(document.review.timeline.bars))
         if document.assessment and not document.review.timeline.bars:
             self.tabs.setCurrentWidget(self.tabs.sheets[document.scenario.schema.inputs[0].name])
         elif document.assessment and not document.scenario.has_plan:
             self.solve()
 
     def _give_the_chart_its_room(self) -> None:
-        if self._usual_split and self.document.assessment and self.document.scenario.has_plan:
-            self._down.restoreState(self._usual_split)
-            self._usual_split = None
-
-    def _give_the_tab_its_room(self) -> None:
-        """Drawings need height, which the chart gets back unless the planner has resized it."""
-        above, below = sizes = self._down.sizes()
-        wanted = (above + below) * 42 // 100
-        if self.tabs.currentWidget() not in (self.tabs.moment, self.tabs.sweep):
-            if self._split_lent and abs(below - wanted) <= 2:
-                self._down.setSizes(self._split_lent)
-            self._split_lent = []
-        elif below < wanted:
-            self._split_lent = sizes
-            self._down.setSizes([above + below - wanted, wanted])
+        if self.document.assessment and self.document.scenario.has_plan:
+            self._down.make_room_for_chart()
 
     def _follow_selection(self) -> None:
         """Keep the selected bar in view when a solve has moved it."""
@@ -264,7 +240,7 @@ class MainWindow(QMainWindow):
             event.ignore()
             return
         self.preferences.set("geometry", self.saveGeometry())
-        self.preferences.set("splitter", self._usual_split or self._down.saveState())
+        self.preferences.set("splitter", self._down.usual_state())
         self.autosave.close(keep=False)
         self.shut_down()
 

@@ -142,7 +142,7 @@ class BarPainter:
         width = self._plain_width(text) + 2 * _GAP + 2
         if not text or right - width < left - _GAP:
             return right
-        height = min(box.height - 4, self.line)
+        height = min(box.height, self.line)
         pill = QRectF(right - width, box.middle - height / 2, width, height)
         self._painter.setPen(Qt.PenStyle.NoPen)
         self._painter.setBrush(QColor(_DARK))

@@ -110,7 +110,8 @@ class BarDrag:
     def _tint(self, painter: QPainter, row: QRectF, effect: Effect, most: float) -> None:
         """Hatch a row that is barred; else the dearer it is, the deeper its amber."""
         colours = theme.current()
-        painter.fillRect(row, theme.translucent(colours.base, 0.72 if effect.barrier else 0.35))
+        veil = 0.55 if effect.barrier else 0.2  # Any more, and names fade out in the dark theme.
+        painter.fillRect(row, theme.translucent(colours.base, veil))
         if effect.barrier:
             hatch = QBrush(theme.translucent(colours.danger, 0.3), Qt.BrushStyle.FDiagPattern)
             painter.fillRect(row, hatch)
@@ -149,12 +150,15 @@ class SlotDrag(BarDrag):
         most = max((effect.change or 0 for _, effect in places), default=0)
         painter.setFont(theme.scaled_font(0.85, bold=True))
         for area, effect in places:
-            painter.fillRect(area, theme.translucent(theme.current().base, 0.5))
             self._tint(painter, area, effect, most)
             if painter.fontMetrics().horizontalAdvance(text := effect_text(effect)) < width - 8:
+                corner = int(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom)
+                place = painter.boundingRect(area.adjusted(0, 0, -7, -3), corner, text)
+                painter.setPen(Qt.PenStyle.NoPen)
+                painter.setBrush(QColor(theme.current().base))
+                painter.drawRoundedRect(place.adjusted(-3, 0, 3, 0), 3, 3)
                 painter.setPen(QColor(effect_colour(effect)))
-                corner = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom
-                painter.drawText(area.adjusted(0, 0, -6, -4), int(corner), text)
+                painter.drawText(place, corner, text)
 
 
 class PairDrag:

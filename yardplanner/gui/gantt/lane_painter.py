@@ -137,7 +137,10 @@ class LanePainter:
             for (colour, is_pale), same in layers[layer].items():
                 painter.setBrush(fill_colour(colour, is_pale and is_wide))
                 painter.drawRects(same)
-            self._paint_labels(painter, labels[layer])
+            if labels[layer]:
+                later = (layers[other].values() for other in layers if other > layer)
+                covers = [rect for by_colour in later for same in by_colour for rect in same]
+                self._paint_labels(painter, labels[layer], covers)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         next_of_shape: dict[Shape, float] = {}
         rooms = []
@@ -169,18 +172,21 @@ class LanePainter:
             pixels[top : top + max(1, tall - 1), columns[same]] = contents.pixels[shown][bar[same]]
         _draw_pixels(painter, 0, pixels)
 
-    def _paint_labels(self, painter: QPainter, labels: list[tuple[str, QRectF]]) -> None:
-        bars, ink = self._bars, QColor(theme.INK)
+    def _paint_labels(
+        self, painter: QPainter, labels: list[tuple[str, QRectF]], covers: list[QRectF]
+    ) -> None:
+        """A label is left out if it does not fit, or if a bar drawn later would cut it."""
+        bars = self._bars
+        painter.setPen(QColor(theme.INK))
         for text, rect in labels:
-            left, top, width, height = rect.x(), rect.y(), rect.width(), rect.height()
-            start = max(left, 0) + 3
-            if height + 1 >= 0.8 * bars.line and start + bars.bold_width(text) < min(
-                left + width, self._geometry.width
-            ):
-                painter.setPen(ink)
-                painter.drawStaticText(
-                    int(start), round(top + (height - bars.line) / 2), _laid_out(text)
-                )
+            left, top, height = rect.x(), rect.y(), rect.height()
+            start, width = max(left, 0) + 3, bars.bold_width(text)
+            room = min(left + rect.width(), self._geometry.width) - start
+            if height + 1 >= 0.8 * bars.line and width < room:
+                letters = QRectF(start, top + height / 2 - bars.line / 4, width, bars.line / 2)
+                if not any(map(letters.intersects, covers)):
+                    top = round(top + (height - bars.line) / 2)
+                    painter.drawStaticText(int(start), top, _laid_out(text))
 
     def _paint_fill(self, painter: QPainter, contents: LaneContents, height: float) -> None:
         """Shade the lane from the bottom up, as high as it is full at each pixel."""

@@ -59,7 +59,7 @@ class RemedyList(Panel):
         self._remedies, self._clash = [], ""
         self.view.clear()
         self.apply.setEnabled(False)
-        self.note.setText("Select a problem to see what would mend it.")
+        self.note.setText("Select what is unplaced or in conflict to see remedies.")
         if (
             review.assessment
             and subject
