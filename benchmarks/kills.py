@@ -63,6 +63,7 @@ def _kill_solves(folder: Path, rounds: int, chance: random.Random) -> None:
 
     (scratch := folder / "scratch").mkdir()
     tempfile.tempdir = str(scratch)
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     application = create_application()
     window = MainWindow(Preferences(folder / "preferences.ini"))
     path = folder / "solving.yardplan"

@@ -51,4 +51,6 @@ def counted(number: int, noun: str) -> str:
 
 def is_total(cell: object) -> bool:
     """Whether a cell heads a row or a column of totals."""
-    return isinstance(cell, str) and any(map(_TOTAL.fullmatch, words_of(cell[:40])[:2]))
+    if not isinstance(cell, str) or (cell.isascii() and not _TOTAL.search(cell.lower())):
+        return False  # Long sheets ask this of every row.
+    return any(map(_TOTAL.fullmatch, words_of(cell[:40])[:2]))

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime, time, timedelta
-from itertools import pairwise
+from itertools import filterfalse, pairwise
 
 from yardplanner.tables.cells import Length, Minutes, Number, Seconds, Time, TimeOrDaily
 from yardplanner.tables.clocks import day_offset, read_clock
@@ -18,6 +18,7 @@ from yardplanner.tables.values import BadCell, Value, as_text, is_blank
 
 ClockStyle = Callable[[str, list[Value]], str]
 """Says how the named column, with these cells, writes times as numbers."""
+_EMPTY = frozenset((None, ""))
 
 
 def stray_rows(grid: Grid, sheet: Sheet, header: Header) -> dict[int, str]:
@@ -31,19 +32,17 @@ def stray_rows(grid: Grid, sheet: Sheet, header: Header) -> dict[int, str]:
         for c in sheet.columns
         if isinstance(c.cell, Number) and c.name in header.columns
     ]
-    filled = [
-        i
-        for i in range(header.row + 1, len(rows))
-        if any(c is not None and c != "" for c in rows[i])
-    ]
+    filled = [i for i in range(header.row + 1, len(rows)) if not _EMPTY.issuperset(rows[i])]
     for index in filled:
         row = rows[index]
-        label = next((cell for cell in row if not is_blank(cell)), None)
-        lacks = any(is_blank(_cell(row, place)) for place in needed)
+        label = next(filterfalse(is_blank, row), None)
+        is_suspect = index == filled[-1] or is_total(label)
+        lacks = is_suspect and any(is_blank(_cell(row, place)) for place in needed)
         if row == rows[header.row]:
             found[index] = "a repeated header"
         elif (
-            is_total(label)
+            is_suspect
+            and is_total(label)
             and (
                 lacks
                 or (len(needed) < 2 and index == filled[-1])
