@@ -36,21 +36,18 @@ def stray_rows(grid: Grid, sheet: Sheet, header: Header) -> dict[int, str]:
     for index in filled:
         row = rows[index]
         label = next(filterfalse(is_blank, row), None)
-        is_suspect = index == filled[-1] or is_total(label)
-        lacks = is_suspect and any(is_blank(_cell(row, place)) for place in needed)
         if row == rows[header.row]:
             found[index] = "a repeated header"
-        elif (
-            is_suspect
-            and is_total(label)
-            and (
-                lacks
+        elif is_total(label):
+            if (
+                _lacks(row, needed)
                 or (len(needed) < 2 and index == filled[-1])
                 or any(_sums(rows, header.row, index, place, found) for place in numbers)
-            )
-        ) or (
-            lacks
-            and index == filled[-1]
+            ):
+                found[index] = "totals"
+        elif (
+            index == filled[-1]
+            and _lacks(row, needed)
             and not isinstance(label, str)
             and _is_bare_total(grid, header, index, numbers, found)
         ):
@@ -61,6 +58,10 @@ def stray_rows(grid: Grid, sheet: Sheet, header: Header) -> dict[int, str]:
             break
         found[index] = "a remark"
     return found
+
+
+def _lacks(row: Sequence[Value], places: list[int]) -> bool:
+    return any(is_blank(_cell(row, place)) for place in places)
 
 
 def _cell(row: Sequence[Value], place: int) -> Value:

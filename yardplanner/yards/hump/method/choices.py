@@ -59,9 +59,11 @@ class Chooser:
             quiet = [track for track in tracks if not self._is_wanted(track, self._target)]
             ways = sorted(way for way in self._ways(self._target, quiet) if way[0] < _SPLIT)
             yield from ((cost, act, self._target, at) for cost, act, at in ways)
-        if self._target in soon and (wished := self._wished) in tracks:
+        if self._target in soon and self._wished in tracks:
             # Nothing beats the track that the car had, if that still serves.
-            ways = sorted(way for way in self._ways(self._target, [wished]) if way[0] < -_KEEP / 2)
+            ways = sorted(
+                way for way in self._ways(self._target, [self._wished]) if way[0] < -_KEEP / 2
+            )
             yield from ((cost, act, self._target, at) for cost, act, at in ways)
         found = self._pause() if soon else []
         for lot in soon:

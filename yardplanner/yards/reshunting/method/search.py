@@ -31,9 +31,13 @@ _LONG = 0.5
 """A sweep of so many seconds takes longer than the Pyomo model."""
 
 
+def _seconds_for(board: Board, states: float) -> float:
+    return states * (sum(board.cars.shape) + 60) / _CELLS_A_SECOND
+
+
 def _effort(board: Board, width: int) -> float:
     """As a rule a sweep is far from full in most of its layers."""
-    return board.count * (width * 0.7 + 500) * (sum(board.cars.shape) + 60) / _CELLS_A_SECOND
+    return _seconds_for(board, board.count * (width * 0.7 + 500))
 
 
 class Search:
@@ -240,7 +244,7 @@ class Search:
 
     def _run(self, sweep: Sweep, board: Board, below: int, width: int) -> list[Outline]:
         outlines = sweep.run(below, width, lambda: self._job.over)
-        self._seconds -= sweep.work * (sum(board.cars.shape) + 60) / _CELLS_A_SECOND
+        self._seconds -= _seconds_for(board, sweep.work)
         return outlines
 
     def _sweep(self, board: Board, level: int, below: int, width: int) -> int | None:
